@@ -1,0 +1,72 @@
+import { readFileSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { TsConfigJson } from "get-tsconfig";
+import type { ParseError } from "jsonc-parser";
+import { WeftError } from "../errors";
+import type { TypeScriptOptions } from "../weaver/transpile/options";
+
+const byFolder = new Map<string, TypeScriptOptions | undefined>();
+
+/** The options of the nearest tsconfig.json at or above a file, or undefined when there is none. */
+export function typeScriptOptionsFor(file: string): TypeScriptOptions | undefined {
+  return optionsIn(dirname(resolve(file)));
+}
+
+function optionsIn(folder: string): TypeScriptOptions | undefined {
+  if (!byFolder.has(folder)) {
+    const tsconfig = join(folder, "tsconfig.json");
+    const parent = dirname(folder);
+    if (isFile(tsconfig)) byFolder.set(folder, withDefaults(read(tsconfig)));
+    else byFolder.set(folder, parent === folder ? undefined : optionsIn(parent));
+  }
+  return byFolder.get(folder);
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    // A folder that may not be searched holds no tsconfig.json for tsc either.
+    return false;
+  }
+}
+
+function read(tsconfig: string): TsConfigJson.CompilerOptions {
+  const { parseTsconfig } = require("get-tsconfig") as typeof import("get-tsconfig");
+  try {
+    checkSyntax(readFileSync(tsconfig, "utf8"));
+    return parseTsconfig(tsconfig).compilerOptions ?? {};
+  } catch (error) {
+    const cause = (error as Error).message.replace(/\.$/, "");
+    throw new WeftError(
+      `Cannot read ${tsconfig}: ${cause}.\n` +
+        'Correct the file, or install what it "extends". `tsc --showConfig` shows whether TypeScript accepts it.',
+    );
+  }
+}
+
+/** get-tsconfig skips what it cannot parse, which would turn a typing error into different decorators or fields. */
+function checkSyntax(text: string): void {
+  const { parse, printParseErrorCode } = require("jsonc-parser") as typeof import("jsonc-parser");
+  const json = text.replace(/^\uFEFF/, "");
+  const errors: ParseError[] = [];
+  parse(json, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const [first] = errors;
+  if (!first) return;
+  const line = json.slice(0, first.offset).split("\n").length;
+  throw new SyntaxError(`invalid JSON on line ${line} (${printParseErrorCode(first.error)})`);
+}
+
+/** The defaults are those of TypeScript 6: strict, and the latest target. */
+function withDefaults(options: TsConfigJson.CompilerOptions): TypeScriptOptions {
+  const experimentalDecorators = options.experimentalDecorators ?? false;
+  const predatesFields = /^es([356]|201\d|202[01])$/i.test(options.target ?? "");
+  return {
+    experimentalDecorators,
+    emitDecoratorMetadata: experimentalDecorators && (options.emitDecoratorMetadata ?? false),
+    useDefineForClassFields: options.useDefineForClassFields ?? !predatesFields,
+    verbatimModuleSyntax: options.verbatimModuleSyntax ?? false,
+    strictNullChecks: options.strictNullChecks ?? options.strict ?? true,
+    alwaysStrict: options.alwaysStrict ?? true,
+  };
+}
