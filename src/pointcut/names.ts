@@ -1,0 +1,79 @@
+/** Matching of name patterns and module globs. */
+import type { ModuleName } from "./shadow";
+import { nodesOf, type Names, type Pointcut } from "./tree";
+
+export function hasWildcard(pattern: string): boolean {
+  return pattern.includes("*") || pattern.includes("?");
+}
+
+/** Goes back only to the latest `*`, so no pattern takes more than quadratic time, unlike a regular expression. */
+function matchesWildcards(pattern: string, name: string): boolean {
+  let p = 0, n = 0, star = -1, resume = 0;
+  while (n < name.length) {
+    if (pattern[p] === "*") {
+      star = p++;
+      resume = n;
+    } else if (pattern[p] === "?") {
+      p++;
+      n += name.codePointAt(n)! > 0xffff ? 2 : 1;
+    } else if (pattern[p] === name[n]) {
+      p++;
+      n++;
+    } else if (star >= 0) {
+      p = star + 1;
+      n = ++resume;
+    } else {
+      return false;
+    }
+  }
+  while (pattern[p] === "*") p++;
+  return p === pattern.length;
+}
+
+/** A private name matches with or without its `#`. */
+export function matchesName(patterns: Names, name: string): boolean {
+  return patterns.some((pattern) => matchesWildcards(pattern, name) || (name[0] === "#" && matchesWildcards(pattern, name.slice(1))));
+}
+
+const GLOB_SYNTAX = /[*?[\]{}()!|]/;
+let micromatch: typeof import("micromatch") | undefined;
+const globs = new Map<string, (path: string) => boolean>();
+
+export function isGlob(text: string): boolean {
+  return GLOB_SYNTAX.test(text);
+}
+
+function compile(glob: string): (path: string) => boolean {
+  if (glob === "**") return () => true;
+  if (!isGlob(glob)) return (path) => path === glob;
+  // The usual shapes need no library, which saves a warm start from loading one.
+  const folder = glob.slice(0, glob.lastIndexOf("/") + 1), last = glob.slice(folder.length);
+  if (!isGlob(folder) && last === "**") return (path) => path.startsWith(folder) || `${path}/` === folder;
+  if (!isGlob(folder) && last === "*") return (path) => path.startsWith(folder) && !path.includes("/", folder.length);
+  micromatch ??= require("micromatch") as typeof import("micromatch");
+  const expression = micromatch.makeRe(glob, { dot: true });
+  return (path) => path === glob || expression.test(path);
+}
+
+/** A test for paths with forward slashes. */
+export function globMatcher(glob: string): (path: string) => boolean {
+  let matcher = globs.get(glob);
+  if (!matcher) globs.set(glob, (matcher = compile(glob)));
+  return matcher;
+}
+
+export function matchesModule(glob: string | undefined, { module, extension }: ModuleName): boolean {
+  if (glob === undefined) return true;
+  const matches = globMatcher(glob);
+  // Wildcards do not match "..", and "fs" is another name for "node:fs".
+  const short = module.replace(/^(?:(?:\.\.\/)+|node:)/, "");
+  return matches(module) || matches(short) || (extension !== undefined && (matches(module + extension) || matches(short + extension)));
+}
+
+/** A glob may need a library, which must not be loaded in the middle of weaving or of a call. */
+export function prepareGlobs(pointcut: Pointcut): void {
+  nodesOf(pointcut).forEach((node) => {
+    const module = "member" in node ? node.member.module : "pattern" in node ? node.pattern.module : "module" in node ? node.module : undefined;
+    if (module !== undefined) globMatcher(module);
+  });
+}

@@ -1,0 +1,45 @@
+/** What a plan needs opened, beyond the join points that its pointcuts match. */
+import type { Plan } from "./declarations";
+import { asksForInherited, mayDeclare, mayMatch } from "./may-match";
+import type { ModuleName } from "./shadow";
+import { nodesOf, ownerPattern, type Pointcut, type TypePattern } from "./tree";
+
+export interface Targets {
+  /** The plan's pointcuts, and those whose join points they depend on. */
+  readonly pointcuts: readonly Pointcut[];
+  /** Classes that are looked for at run time, when their module and interfaces can no longer be read from the source. */
+  readonly types: readonly TypePattern[];
+}
+
+function supporting(pointcut: Pointcut): Pointcut[] {
+  return nodesOf(pointcut).flatMap((node) => {
+    if (node.type === "cflow" || node.type === "cflowbelow") return [node.operand];
+    // An inherited method's annotations are known only if the method that it inherits is open.
+    return node.type === "@execution" && asksForInherited(pointcut) ? [node] : [];
+  });
+}
+
+function lookedFor(node: Pointcut): TypePattern[] {
+  const pattern = "pattern" in node ? node.pattern : "member" in node ? ownerPattern(node.member) : undefined;
+  return pattern && (pattern.subtypes || (node.type === "initialization" && pattern.module !== undefined)) ? [pattern] : [];
+}
+
+const known = new WeakMap<Plan, Targets>();
+
+export function targetsOf(plan: Plan): Targets {
+  let targets = known.get(plan);
+  if (!targets) {
+    const written = [...plan.pointcuts, ...plan.introductions];
+    targets = { pointcuts: [...plan.pointcuts, ...written.flatMap(supporting)], types: written.flatMap(nodesOf).flatMap(lookedFor) };
+    known.set(plan, targets);
+  }
+  return targets;
+}
+
+/** False when the plan certainly leaves the file as it is, judging by its path and text. */
+export function mayAffect(plan: Plan, home: ModuleName, text: string): boolean {
+  const { pointcuts, types } = targetsOf(plan);
+  const may = (pointcut: Pointcut): boolean => mayMatch(pointcut, home, text);
+  return pointcuts.some(may) || plan.introductions.some(may) || plan.rules.some((rule) => may(rule.pointcut))
+    || types.some((pattern) => mayDeclare(pattern, home, text));
+}
