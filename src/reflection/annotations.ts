@@ -1,0 +1,70 @@
+/** Finds the docblock tags and decorators that belong to a declaration. */
+import type * as t from "@babel/types";
+import { readDocblock, type Docblock } from "./docblock";
+import { literalValue, NOT_LITERAL } from "./literals";
+import type { AnnotationModel } from "./model";
+import { keyName, lineOf, pathOf, unwrap } from "./syntax";
+
+export class AnnotationReader {
+  private readonly commentsByEnd = new Map<number, t.Comment>();
+  /** `import { Before as B }` makes `@B` the annotation `Before`. */
+  private readonly importedNames = new Map<string, string>();
+
+  constructor(private readonly text: string, ast: t.File) {
+    for (const comment of ast.comments ?? []) this.commentsByEnd.set(comment.start! + text.slice(comment.start!, comment.end!).trimEnd().length, comment);
+    for (const statement of ast.program.body) {
+      if (statement.type !== "ImportDeclaration") continue;
+      for (const specifier of statement.specifiers) {
+        const imported = specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : undefined;
+        if (imported !== undefined && imported !== "default") this.importedNames.set(specifier.local.name, imported);
+      }
+    }
+  }
+
+  /** The nearest comment before `position`, and those that stand above it with no blank line between. */
+  private commentsBefore(position: number): t.Comment[] {
+    const comments: t.Comment[] = [];
+    for (let end = position; ;) {
+      let breaks = 0;
+      for (; end > 0 && /\s/.test(this.text[end - 1]!); end--) if (this.text[end - 1] === "\n") breaks++;
+      const comment = this.commentsByEnd.get(end);
+      if (!comment || (breaks > 1 && comments.length > 0)) return comments;
+      let lineStart = comment.start!;
+      while (this.text[lineStart - 1] === " " || this.text[lineStart - 1] === "\t") lineStart--;
+      // A comment that ends a line of code is about that code, unless the code only opens a block.
+      if (breaks > 0 && lineStart > 0 && !/[\n\r{/]/.test(this.text[lineStart - 1]!)) return comments;
+      comments.unshift(comment);
+      end = comment.start!;
+    }
+  }
+
+  decorator(expression: t.Node, line: number): AnnotationModel | undefined {
+    const node = unwrap(expression);
+    const nodes = node.type === "CallExpression" ? node.arguments : [];
+    const path = pathOf(node.type === "CallExpression" ? node.callee : node);
+    if (!path) return undefined;
+    const written = path[path.length - 1]!;
+    const args = nodes.map((argument) => literalValue(argument)).map((value) => (value === NOT_LITERAL ? undefined : value));
+    return { name: (path.length === 1 && this.importedNames.get(written)) || written, args, line, nodes };
+  }
+
+  /** `anchors` are the nodes that a comment may stand before: a declaration, its statement, its `export`. */
+  read(anchors: readonly t.Node[], decorators: readonly t.Decorator[] = []): Docblock {
+    const positions = new Set(anchors.map((node) => node.start!).concat(decorators.map((node) => node.start!)));
+    const last = decorators[decorators.length - 1];
+    if (last) {
+      const trivia = /(?:\s|\/\*[^]*?\*\/|\/\/.*)*/y;
+      trivia.lastIndex = last.end!;
+      positions.add(last.end! + trivia.exec(this.text)![0].length);
+    }
+    const blocks = [...positions].sort((a, b) => a - b)
+      .flatMap((position) => this.commentsBefore(position))
+      .filter(({ type, value }) => (type === "CommentLine" ? /^\/?\s*@/.test(value) : value.includes("@")))
+      .map((comment) => readDocblock(comment.type === "CommentLine" ? comment.value.replace(/^\//, "") : comment.value, comment.loc!.start.line));
+    return {
+      tags: blocks.flatMap(({ tags }) => tags).concat(decorators.flatMap((node) => this.decorator(node.expression, lineOf(node)) ?? [])),
+      returns: blocks.find((block) => block.returns !== undefined)?.returns,
+      implements: blocks.flatMap((block) => block.implements),
+    };
+  }
+}

@@ -1,0 +1,31 @@
+import { readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { isFile } from "./locate";
+import { withoutBom, type ModuleFormat } from "./source-file";
+
+const packageTypes = new Map<string, ModuleFormat>();
+
+function readType(manifest: string): ModuleFormat {
+  try {
+    const { type } = JSON.parse(withoutBom(readFileSync(manifest, "utf8"))) as { type?: unknown };
+    return type === "module" || type === "commonjs" ? type : "auto";
+  } catch {
+    // Node reports a broken package.json when it loads a file under it.
+    return "auto";
+  }
+}
+
+function packageType(folder: string): ModuleFormat {
+  let type = packageTypes.get(folder);
+  if (!type) {
+    const manifest = join(folder, "package.json"), parent = dirname(folder);
+    type = basename(folder) === "node_modules" ? "auto" : isFile(manifest) ? readType(manifest) : parent === folder ? "auto" : packageType(parent);
+    packageTypes.set(folder, type);
+  }
+  return type;
+}
+
+/** Worked out here and not taken from Node, whose answer differs between versions, so that a cache serves them all. */
+export function formatOf(path: string): ModuleFormat {
+  return /\.m[jt]s$/.test(path) ? "module" : /\.c[jt]s$/.test(path) ? "commonjs" : packageType(dirname(path));
+}
