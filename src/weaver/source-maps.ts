@@ -1,0 +1,9 @@
+import type { SourceMap } from "./edits";
+
+/** Joins the maps of successive steps, given from the last step to the first. */
+export function composeMaps(maps: readonly SourceMap[]): SourceMap {
+  if (maps.length === 1) return maps[0]!;
+  const remapping = require("@jridgewell/remapping") as (maps: unknown, load: () => null) => SourceMap;
+  const { sources, names, mappings, sourcesContent } = remapping(maps, () => null);
+  return { version: 3, sources, names, mappings, ...(sourcesContent?.some((content) => content !== null) && { sourcesContent }) };
+}
