@@ -1,0 +1,88 @@
+/** Answers what only the running program knows about classes: who descends from whom, and where each was declared. */
+import { namesType } from "../pointcut/match";
+import type { ModuleName, TypeFacts } from "../pointcut/shadow";
+import type { TypePattern } from "../pointcut/tree";
+import { getPrototypeOf, isObject, ownValue, type AnyClass } from "./intrinsics";
+import { LateThis } from "./invocation";
+import { onChange } from "./registry";
+
+/** A class as its source describes it. A mixin's source makes many classes. */
+export interface Declaration {
+  readonly facts: TypeFacts;
+  readonly home: ModuleName;
+  readonly once?: boolean;
+  /** The class that was last made from it. */
+  latest?: AnyClass;
+}
+
+/** The declarations of woven classes. */
+export const declarations = new WeakMap<object, Declaration>();
+/** Leads from a shadow's class to its declaration. */
+export const declarationsByFacts = new WeakMap<TypeFacts, () => Declaration>();
+/** The classes whose methods a prototype has been given. */
+export const mixinsOf = new WeakMap<object, AnyClass[]>();
+
+let describeFunction: (fn: object) => Declaration | undefined = () => undefined;
+let answers = new WeakMap<TypePattern, WeakMap<object, boolean>>();
+onChange(0, () => void (answers = new WeakMap()));
+
+/** Sets how a woven constructor function, which has no static block to register it, is recognised. */
+export function describeFunctionsWith(describe: typeof describeFunction): void {
+  describeFunction = describe;
+}
+
+export function nameOf(type: object): string {
+  const name = declarations.get(type)?.facts.name ?? ownValue(type, "name");
+  return typeof name === "string" ? name : "";
+}
+
+function isExportOfBuiltin(type: object, module: string): boolean {
+  if (!(require("node:module") as typeof import("node:module")).isBuiltin(module)) return false;
+  const exports = require(module) as Record<string, unknown>;
+  return exports === type || exports[nameOf(type)] === type;
+}
+
+function isNamed(type: object, pattern: TypePattern): boolean {
+  const declaration = declarations.get(type) ?? (pattern.module === undefined ? undefined : describeFunction(type));
+  if (declaration) return namesType(pattern, declaration.facts, declaration.home);
+  return namesType({ ...pattern, module: undefined }, { name: nameOf(type) }, undefined) && (pattern.module === undefined || isExportOfBuiltin(type, pattern.module));
+}
+
+function hasAncestor(prototype: unknown, pattern: TypePattern): boolean {
+  if (!isObject(prototype)) return false;
+  let known = answers.get(pattern);
+  if (!known) answers.set(pattern, (known = new WeakMap()));
+  let answer = known.get(prototype);
+  if (answer === undefined) {
+    const type = ownValue(prototype, "constructor");
+    answer = (typeof type === "function" && isNamed(type, pattern))
+      || (mixinsOf.get(prototype) ?? []).some((mixin) => hasAncestor(ownValue(mixin, "prototype"), pattern))
+      || hasAncestor(getPrototypeOf(prototype), pattern);
+    known.set(prototype, answer);
+  }
+  return answer;
+}
+
+export function constructs(type: AnyClass, pattern: TypePattern): boolean {
+  return isNamed(type, pattern) || (pattern.subtypes && hasAncestor(ownValue(type, "prototype"), pattern));
+}
+
+/** Whether `descends` gives the same answer for every receiver. */
+export function isSettled(facts: TypeFacts): boolean {
+  const declaration = declarationsByFacts.get(facts)?.();
+  return declaration?.once === true && declaration.latest !== undefined;
+}
+
+/** Whether the class that `facts` describes descends from one that `pattern` names. `self` tells apart the classes of one mixin. */
+export function descends(facts: TypeFacts, self: unknown, pattern: TypePattern): boolean {
+  const declaration = declarationsByFacts.get(facts)?.();
+  const receiver = self instanceof LateThis ? self.newTarget : self;
+  const start = typeof receiver === "function" ? ownValue(receiver, "prototype") : receiver;
+  for (let link = start; isObject(link); link = getPrototypeOf(link)) {
+    const type = ownValue(link, "constructor");
+    if (typeof type !== "function") continue;
+    if (declaration ? declarations.get(type) === declaration : nameOf(type) === facts.name) return hasAncestor(link, pattern);
+  }
+  // A prototype that was replaced without a `constructor` leaves only the receiver to go by.
+  return hasAncestor(declaration?.latest ? ownValue(declaration.latest, "prototype") : isObject(start) && getPrototypeOf(start), pattern);
+}

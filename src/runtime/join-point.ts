@@ -1,0 +1,129 @@
+import { match } from "../pointcut/match";
+import { holds, reduce, type Question, type Residue } from "../pointcut/residue";
+import type { Shadow } from "../pointcut/shadow";
+import type { Pointcut } from "../pointcut/tree";
+import { constructs, descends, isSettled } from "./ancestry";
+import { buildChain } from "./chain";
+import { currentFlows, runInFlows } from "./flow";
+import type { AnyClass, AnyFunction } from "./intrinsics";
+import { invoke, type Run } from "./invocation";
+import { activeBindings, onChange, type Binding } from "./registry";
+import type { FunctionSite } from "./sites/function";
+import { staticPartOf } from "./static-part";
+import type { StaticPart } from "./types";
+
+export interface JoinPointOptions {
+  /** The body of every call, where it is always the same. */
+  readonly fixedBody?: AnyFunction;
+  /** `self` is a `LateThis`. */
+  readonly hasLateThis?: boolean;
+  /** The body is a getter or setter that the program wrote. */
+  readonly isAccessor?: boolean;
+  /** The constructor behind a `new`. */
+  readonly subject?: AnyClass;
+  /** The woven function, if the join point is one. */
+  readonly site?: FunctionSite;
+}
+
+interface Candidate<T> {
+  readonly of: T;
+  readonly residue: Residue;
+}
+
+let generation = 0;
+onChange(0, () => void generation++);
+
+/** The advice that has applied somewhere, for `debug`. */
+export const matched = new WeakSet<Binding>();
+
+function isSame<T>(a: readonly Candidate<T>[], b: readonly Candidate<T>[]): boolean {
+  return a.length === b.length && a.every(({ of, residue }, i) => of === b[i]!.of && residue === b[i]!.residue);
+}
+
+/** A shadow in the running program. It chooses its advice when it is first reached, and again after advice changes. */
+export class JoinPoint {
+  fixedBody: AnyFunction | undefined;
+  readonly hasLateThis: boolean;
+  readonly isAccessor: boolean;
+  readonly subject: AnyClass | undefined;
+  readonly site: FunctionSite | undefined;
+  private part: StaticPart | undefined;
+  private boundAt = -1;
+  private advice: readonly Candidate<Binding>[] = [];
+  private flows: readonly Candidate<Pointcut>[] = [];
+  private chain: Run | null = null;
+
+  constructor(readonly shadow: Shadow, options: JoinPointOptions = {}) {
+    this.fixedBody = options.fixedBody;
+    this.hasLateThis = options.hasLateThis ?? false;
+    this.isAccessor = options.isAccessor ?? false;
+    this.subject = options.subject;
+    this.site = options.site;
+  }
+
+  get staticPart(): StaticPart {
+    return (this.part ??= staticPartOf(this.shadow));
+  }
+
+  /** Answers the questions whose answer is the same at every call. */
+  settle(residue: Residue): Residue {
+    return reduce(residue, (question) => {
+      if (question.type === "constructs") return this.subject !== undefined && constructs(this.subject, question.pattern);
+      return question.type === "subtype" && isSettled(question.of) ? descends(question.of, undefined, question.pattern) : question;
+    });
+  }
+
+  /** When the advice applies here. */
+  residueOf(binding: Binding): Residue {
+    return this.settle(binding.select(this));
+  }
+
+  /** The function that runs this join point with its advice, or null if it has none. */
+  runner(): Run | null {
+    if (this.boundAt !== generation) this.bind();
+    return this.chain;
+  }
+
+  run(body: AnyFunction, self: unknown, args: unknown[]): unknown {
+    return (this.runner() ?? invoke)(body, self, args);
+  }
+
+  private bind(): void {
+    const bindings = activeBindings();
+    const applies = (candidate: Candidate<unknown>): boolean => candidate.residue !== false;
+    const advice = bindings.map((of) => ({ of, residue: this.residueOf(of) })).filter(applies);
+    const flows = bindings.flatMap((binding) => binding.flows ?? []).map((of) => ({ of, residue: this.settle(match(of, this.shadow)) })).filter(applies);
+    this.boundAt = generation;
+    // Keeping the same function keeps the code that V8 has optimised around it.
+    if (isSame(advice, this.advice) && isSame(flows, this.flows)) return;
+
+    advice.forEach(({ of }) => matched.add(of));
+    this.advice = advice;
+    this.flows = flows;
+    const isStatic = flows.length === 0 && advice.every(({ residue }) => residue === true);
+    this.chain = isStatic ? (advice.length === 0 ? null : buildChain(this, advice.map(({ of }) => of))) : this.choosing(advice, flows);
+  }
+
+  /** Chooses at each call, for advice that depends on control flow or on the receiver's class. */
+  private choosing(advice: readonly Candidate<Binding>[], flows: readonly Candidate<Pointcut>[]): Run {
+    const chains = new Map<string, Run>();
+    return (body, self, args) => {
+      const outer = currentFlows();
+      const answer = (question: Question): boolean => {
+        if (question.type === "subtype") return descends(question.of, self, question.pattern);
+        if (!("pointcut" in question)) return false;
+        return outer.includes(question.pointcut)
+          || (question.type === "cflow" && flows.some(({ of, residue }) => of === question.pointcut && holds(residue, answer)));
+      };
+      let key = "";
+      for (let i = 0; i < advice.length; i++) key += holds(advice[i]!.residue, answer) ? "1" : "0";
+      let run = chains.get(key);
+      if (!run) {
+        const chosen = advice.filter((_, i) => key[i] === "1").map(({ of }) => of);
+        chains.set(key, (run = chosen.length === 0 ? invoke : buildChain(this, chosen)));
+      }
+      const entered = flows.filter(({ of, residue }) => !outer.includes(of) && holds(residue, answer));
+      return entered.length === 0 ? run(body, self, args) : runInFlows(outer.concat(entered.map(({ of }) => of)), run, body, self, args);
+    };
+  }
+}

@@ -1,0 +1,48 @@
+/** Gives a class another's methods without changing its prototype chain. */
+import { mixinsOf } from "./ancestry";
+import { defineMethod, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, isObject, ownKeys, type AnyClass } from "./intrinsics";
+
+const ordinaryHasInstance = Function.prototype[Symbol.hasInstance];
+
+function mixesIn(value: unknown, mixin: AnyClass): boolean {
+  for (let link = isObject(value) ? getPrototypeOf(value) : null; link; link = getPrototypeOf(link)) {
+    if (mixinsOf.get(link)?.some((added) => added === mixin || added.prototype instanceof mixin)) return true;
+  }
+  return false;
+}
+
+function hasInstance(this: AnyClass, value: unknown): boolean {
+  return ordinaryHasInstance.call(this, value) || mixesIn(value, this);
+}
+
+function isRoot(link: object): boolean {
+  return link === Object.prototype;
+}
+
+function declares(prototype: object | null, key: PropertyKey): boolean {
+  return prototype !== null && !isRoot(prototype) && (hasOwn(prototype, key) || declares(getPrototypeOf(prototype), key));
+}
+
+/**
+ * Adds the methods and accessors of `mixin`, a class or an object, that `type` neither declares nor inherits, and makes
+ * `instanceof` hold for a class. Returns the keys that it added. Throws if `type` is frozen.
+ */
+export function addMixin(type: AnyClass, mixin: object): PropertyKey[] {
+  const target = type.prototype as object, added: PropertyKey[] = [];
+  const isClass = typeof mixin === "function";
+  for (let link: object | null = isClass ? (mixin as AnyClass).prototype : mixin; link && !isRoot(link); link = getPrototypeOf(link)) {
+    const source = link;
+    ownKeys(source).filter((key) => key !== "constructor" && !declares(target, key)).forEach((key) => {
+      if (!defineProperty(target, key, { ...getOwnPropertyDescriptor(source, key), enumerable: false, configurable: true })) {
+        throw new TypeError(`Cannot add ${String(key)} to ${type.name}, because its prototype is frozen.`);
+      }
+      added.push(key);
+    });
+  }
+  if (!isClass) return added;
+  mixinsOf.set(target, (mixinsOf.get(target) ?? []).concat(mixin as AnyClass));
+  for (let parent: object | null = mixin; parent && parent !== Function.prototype; parent = getPrototypeOf(parent)) {
+    if (!hasOwn(parent, Symbol.hasInstance)) defineMethod(parent, Symbol.hasInstance, hasInstance);
+  }
+  return added;
+}

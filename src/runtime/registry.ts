@@ -1,0 +1,53 @@
+/** The advice that is in force. */
+import { NESTING, type AdviceKind } from "../pointcut/declarations";
+import type { Residue } from "../pointcut/residue";
+import type { Pointcut } from "../pointcut/tree";
+import type { JoinPoint } from "./join-point";
+import type { Call } from "./invocation";
+
+export interface Binding {
+  readonly kind: AdviceKind;
+  readonly advice: (call: Call, outcome?: unknown) => unknown;
+  /** Names the advice in messages. */
+  readonly label: string;
+  readonly order: number;
+  /** Its place among declarations. Advice that has none comes after them, in the order that it was added. */
+  readonly rank?: number;
+  /** The operands of its `cflow` and `cflowbelow`. */
+  readonly flows?: readonly Pointcut[];
+  select(joinPoint: JoinPoint): Residue;
+}
+
+let bindings: readonly Binding[] = [];
+const listeners: (() => void)[] = [];
+
+function byNesting(a: Binding, b: Binding): number {
+  return a.order - b.order || NESTING[a.kind] - NESTING[b.kind] || (a.rank ?? Infinity) - (b.rank ?? Infinity) || 0;
+}
+
+/** Outermost first. The array is replaced, never changed. */
+export function activeBindings(): readonly Binding[] {
+  return bindings;
+}
+
+/** Listeners are called in the order of `phase`: join points must forget their advice before classes ask them for it. */
+export function onChange(phase: 0 | 1, listener: () => void): void {
+  if (phase === 0) listeners.unshift(listener);
+  else listeners.push(listener);
+}
+
+/** Has every join point choose its advice again. Call it also after changing a class's ancestry. */
+export function rebind(): void {
+  listeners.forEach((listener) => listener());
+}
+
+/** Puts advice in force, and returns a function that withdraws it. */
+export function addBindings(added: readonly Binding[]): () => void {
+  bindings = bindings.concat(added).sort(byNesting);
+  rebind();
+  return () => {
+    if (!added.some((binding) => bindings.includes(binding))) return;
+    bindings = bindings.filter((binding) => !added.includes(binding));
+    rebind();
+  };
+}

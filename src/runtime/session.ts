@@ -1,0 +1,50 @@
+/** What the loader tells the runtime. Without a loader the defaults hold. */
+import type { NamedPointcut } from "../pointcut/named";
+import type { Pointcut } from "../pointcut/tree";
+
+/** A call of `advise` in an aspect file. */
+export interface DeclaredAdvise {
+  readonly expression: string;
+  readonly file: string;
+  readonly line: number;
+  readonly rank: number;
+}
+
+export interface Session {
+  started: boolean;
+  named: readonly NamedPointcut[];
+  /** The pointcuts whose join points are opened, in modules that have loaded and in those that have not. */
+  opened: readonly Pointcut[];
+  /** The calls of `advise` in aspect files that have not been made yet. */
+  pending: DeclaredAdvise[];
+  /** The aspect file that is being imported. */
+  loading: string | undefined;
+  warn(message: string): void;
+}
+
+export const session: Session = {
+  started: false,
+  named: [],
+  opened: [],
+  pending: [],
+  loading: undefined,
+  warn: (message) => void process.stderr.write(`weft: warning: ${message}\n`),
+};
+
+let waiting: (() => void)[] | undefined;
+
+/** Until `aspectsAreReady`, work given to `whenAspectsAreReady` waits. */
+export function aspectsAreLoading(): void {
+  waiting = [];
+}
+
+export function aspectsAreReady(): void {
+  const work = waiting ?? [];
+  waiting = undefined;
+  work.forEach((task) => task());
+}
+
+export function whenAspectsAreReady(task: () => void): void {
+  if (waiting) waiting.push(task);
+  else task();
+}

@@ -1,0 +1,142 @@
+import type { Shadow } from "../../pointcut/shadow";
+import { showFieldsAsValues, storageOf, withStorage } from "../field-storage";
+import { defineProperty, findDescriptor, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, isObject, type AnyClass, type AnyFunction } from "../intrinsics";
+import { JoinPoint } from "../join-point";
+
+const { isExtensible, isFrozen } = Object;
+const privateFields = new WeakMap<object, Map<string, AnyFunction>>();
+
+/** The storage of an open private field that `type` declares. Call it on an object with no value to read, or one to write. */
+export function privateFieldOf(type: object, name: string): AnyFunction | undefined {
+  return privateFields.get(type)?.get(name);
+}
+
+/** A field. Reading and writing it are two join points, whose body is its storage. */
+export class FieldSite {
+  readonly reads: JoinPoint;
+  readonly writes: JoinPoint;
+  private readonly name: string;
+  private readonly Assignee: new (self: object) => object;
+
+  constructor(readonly shadow: Shadow, private readonly details: { seals?: boolean; sloppy?: boolean }) {
+    this.reads = new JoinPoint({ ...shadow, kind: "get" });
+    this.writes = new JoinPoint({ ...shadow, kind: "set" });
+    this.name = shadow.name;
+    this.Assignee = assigneeFor(this);
+  }
+
+  read(storage: AnyFunction, self: unknown): unknown {
+    const run = this.reads.runner();
+    return run === null ? storage.call(self) : run(storage, self, []);
+  }
+
+  write(storage: AnyFunction, self: unknown, value: unknown): void {
+    this.writes.run(storage, self, [value]);
+  }
+
+  expose(type: AnyClass, storage: AnyFunction): void {
+    privateFields.set(type, (privateFields.get(type) ?? new Map<string, AnyFunction>()).set(this.name, storage));
+  }
+
+  /** Replaces the object's data property with an accessor, which keeps its place among the keys. */
+  attach(owner: object): void {
+    const { name } = this, own = getOwnPropertyDescriptor(owner, name);
+    if (own && !(own.writable && own.configurable)) return;
+    const site = this.takingOver(owner);
+    // The value lives in a closure and not under the object, so it is found through proxies and prototypes too.
+    let value: unknown = own?.value;
+    const storage = function (...written: unknown[]): unknown {
+      return written.length === 0 ? value : (value = written[0]);
+    };
+    defineProperty(owner, name, {
+      enumerable: own?.enumerable ?? true,
+      configurable: true,
+      get: withStorage(storage, function (this: unknown) {
+        return site.read(storage, this);
+      }),
+      set(this: object, next: unknown) {
+        if (this !== owner && !hasOwn(this, name)) site.shadowOn(this, next);
+        else if (isExtensible(owner) || site.details.seals || !isFrozen(owner)) site.write(storage, this, next);
+        else throw new TypeError(`Cannot assign to read only property '${name}' of object '#<${site.shadow.className}>'`);
+      },
+    });
+    showFieldsAsValues(owner);
+  }
+
+  /** Writing through a prototype makes a property on the receiver, as it would for data. */
+  private shadowOn(receiver: object, value: unknown): void {
+    this.write((...written) => {
+      if (written.length === 0) return storageOf(findDescriptor(receiver, this.name))?.();
+      Object.defineProperty(receiver, this.name, { value: written[0], writable: true, enumerable: true, configurable: true });
+      this.attach(receiver);
+      return written[0];
+    }, receiver, value);
+  }
+
+  /** A subclass that declares its parent's field again keeps the parent's advice, unless it has advice of its own. */
+  private takingOver(owner: object): FieldSite {
+    let sites = attached.get(getPrototypeOf(owner) ?? owner);
+    if (!sites) attached.set(getPrototypeOf(owner) ?? owner, (sites = new Map()));
+    const earlier = this.shadow.isStatic ? undefined : sites.get(this.name);
+    if (earlier && earlier !== this && this.reads.runner() === null && this.writes.runner() === null) return earlier;
+    if (!earlier) sites.set(this.name, this);
+    return this;
+  }
+
+  /** Stands in for `this` in a constructor's `this.name = value`, so that the field appears only when it is assigned. */
+  readonly assignee = (self: unknown): unknown => (isObject(self) ? new this.Assignee(self) : self);
+
+  /** Makes the field if assigning would make it, and assigns. */
+  assign(self: object, value: unknown): void {
+    const found = findDescriptor(self, this.name);
+    if (!found || found.writable || (storageOf(found) && !hasOwn(self, this.name))) this.attach(self);
+    if (!Reflect.set(self, this.name, value) && !this.details.sloppy) (self as Record<string, unknown>)[this.name] = value;
+  }
+
+  /** For a TypeScript field that compiles to an accessor, or to nothing until it is first assigned. */
+  expect(type: AnyClass): void {
+    const { name } = this, holder = (this.shadow.isStatic ? type : type.prototype) as object;
+    const { get, set, writable } = getOwnPropertyDescriptor(holder, name) ?? {};
+    if (writable) return this.attach(holder);
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- the accessors need their own `this`
+    const site = this;
+    const storage = function (this: unknown, ...written: unknown[]): unknown {
+      return written.length === 0 ? get?.call(this) : set?.call(this, written[0]);
+    };
+    if (!get && !set && findDescriptor(holder, name)) return;
+    defineProperty(holder, name, {
+      configurable: true,
+      get() {
+        return site.read(storage, this);
+      },
+      set(this: Record<string, unknown>, value: unknown) {
+        if (set) return site.write(storage, this, value);
+        Object.defineProperty(this, name, { value: undefined, writable: true, enumerable: true, configurable: true });
+        site.attach(this);
+        this[name] = value;
+      },
+    });
+  }
+}
+
+/** For each prototype, the site that first attached each field to its instances. */
+const attached = new WeakMap<object, Map<string, FieldSite>>();
+
+function assigneeFor(site: FieldSite): new (self: object) => object {
+  const { name } = site.shadow;
+  return class {
+    readonly #self: object;
+
+    constructor(self: object) {
+      this.#self = self;
+    }
+
+    get [name](): unknown {
+      return (this.#self as Record<string, unknown>)[name];
+    }
+
+    set [name](value: unknown) {
+      site.assign(this.#self, value);
+    }
+  };
+}

@@ -1,0 +1,51 @@
+import type { Shadow } from "../../pointcut/shadow";
+import { construct, copyOf, NativeProxy, type AnyFunction } from "../intrinsics";
+import { invoke, LateThis, type Run } from "../invocation";
+import { JoinPoint } from "../join-point";
+
+/** The function that stands for a site in woven code. The woven function reads these on every call. */
+export interface Holder {
+  /** Null while there is no advice, and undefined until the site has looked. */
+  $run?: Run | null;
+  /** Set once and never changed, so that V8 takes it for a constant. */
+  $body?: AnyFunction;
+}
+
+/** A woven function, method or accessor. Its public members are called by woven code. */
+export class FunctionSite {
+  readonly joinPoint: JoinPoint;
+  readonly LateThis = LateThis;
+  readonly Proxy = NativeProxy;
+
+  /** `moduleId` and `index` identify the function across copies of its module. */
+  constructor(
+    readonly shadow: Shadow,
+    private readonly details: { sameBody?: boolean; lateThis?: boolean },
+    private readonly holder: Holder,
+    readonly moduleId: string,
+    readonly index: number,
+  ) {
+    this.joinPoint = new JoinPoint(shadow, { hasLateThis: details.lateThis, isAccessor: shadow.kind !== "execution", site: this });
+  }
+
+  bind(body: AnyFunction): Run {
+    if (this.details.sameBody && !this.joinPoint.fixedBody) this.joinPoint.fixedBody = this.holder.$body = body;
+    return (this.holder.$run = this.joinPoint.runner()) ?? invoke;
+  }
+
+  list(args: IArguments): unknown[] {
+    return copyOf(args);
+  }
+
+  /** An arrow function cannot tell a missing argument from an undefined one, and takes those at the end to be missing. */
+  join(named: unknown[], rest: unknown[]): unknown[] {
+    if (rest.length > 0) return named.concat(rest);
+    while (named.length > 0 && named[named.length - 1] === undefined) named.length--;
+    return named;
+  }
+
+  /** A body that sees `new.target`. */
+  constructing(body: AnyFunction, newTarget: AnyFunction): AnyFunction {
+    return (...args) => construct(body, args, newTarget);
+  }
+}
