@@ -1,0 +1,5 @@
+import { createRequire } from "node:module";
+
+const require = createRequire(import.meta.url);
+const preloaded = Object.keys(require.cache);
+await require("../dist/loader/index.js").start(preloaded);

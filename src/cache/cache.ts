@@ -1,0 +1,96 @@
+/** Gets a result from the cache, or makes and keeps it. */
+import { existsSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import type { Config } from "../config/config";
+import { displayPath } from "../config/read";
+import { messageOf, WeftError } from "../errors";
+import { digest } from "./digest";
+import type { Entry, Header } from "./entry";
+import { Store, type Miss } from "./store";
+import { babelVersion, weftVersion } from "./versions";
+
+export interface Request {
+  readonly kind: "module" | "aspect";
+  readonly file: string;
+  /** Everything that the result depends on, except for `tools`. */
+  readonly inputs: readonly string[];
+  /** Undefined for a tool that is not there. */
+  readonly tools?: Readonly<Record<string, string | undefined>>;
+}
+
+export type Made = Omit<Entry, "header"> & Pick<Header, "format" | "sites" | "warnings">;
+
+const WHY: Record<Miss, string> = {
+  missing: "has no entry for it",
+  stale: "has an entry made from another version of this file, of the pointcuts, or of Weft or its tools",
+  damaged: "has a damaged entry for it",
+  unreadable: "has an entry for it that this user cannot read (see cacheFileMode)",
+};
+
+export class Cache {
+  private readonly store: Store | undefined;
+  private readonly weft = weftVersion();
+  private readonly babel = babelVersion();
+  private isWritable = true;
+  private isPruned = false;
+
+  /** `onUnwritable` is called for the first write that fails. If it returns, results are only kept in memory. */
+  constructor(private readonly config: Config, private readonly onUnwritable: (message: string) => void) {
+    this.store = config.cacheDir ? new Store(config.cacheDir, config.cacheFileMode) : undefined;
+  }
+
+  private nameOf({ kind, file }: Pick<Request, "kind" | "file">): string {
+    return `${basename(this.config.path)}\0${kind}\0${file}`;
+  }
+
+  /** Where the entry is kept, if anywhere. */
+  pathOf(request: Pick<Request, "kind" | "file">): string | undefined {
+    return this.store?.pathOf(this.nameOf(request));
+  }
+
+  private stampOf({ inputs, tools }: Request): Pick<Header, "key" | "tools"> {
+    const present = Object.entries({ babel: this.babel, ...tools }).filter((tool): tool is [string, string] => tool[1] !== undefined);
+    return { key: digest(`${this.weft}\0${inputs.join("\0")}`), tools: Object.fromEntries(present) };
+  }
+
+  /** The entry if it is good, or why not. */
+  find(request: Request): Entry | Miss {
+    const entry = this.store?.read(this.nameOf(request)) ?? "missing";
+    if (typeof entry === "string") return entry;
+    const { key, tools } = this.stampOf(request), made = entry.header.tools;
+    const compared = Object.keys(this.config.prebuilt ? tools : { ...made, ...tools });
+    return entry.header.key === key && compared.every((tool) => made[tool] === tools[tool]) ? entry : "stale";
+  }
+
+  /** `miss` says why the entry had to be made. */
+  obtain(request: Request, make: () => Made): { entry: Entry; miss?: Miss } {
+    const found = this.find(request);
+    if (typeof found !== "string") return { entry: found };
+    if (this.config.prebuilt) {
+      throw new WeftError(`${request.file}: the prebuilt cache in ${displayPath(this.store!.folder)} ${WHY[found]}. Run "weft build", and deploy the cache with the files that it was built from.`);
+    }
+    const { content, map, ...facts } = make();
+    const entry = { header: { file: request.file, config: basename(this.config.path), ...this.stampOf(request), ...facts }, content, map };
+    this.keep(request, entry);
+    return { entry, miss: found };
+  }
+
+  private keep(request: Request, entry: Entry): void {
+    if (!this.store || !this.isWritable) return;
+    if (!this.isPruned) this.pruneOrphans(this.store);
+    try {
+      this.store.write(this.nameOf(request), entry);
+    } catch (error) {
+      if (!(error instanceof Error && "syscall" in error)) throw error;
+      this.isWritable = false;
+      this.onUnwritable(`cannot write to the cache in ${displayPath(this.store.folder)} (${messageOf(error).replace(/,.*/, "")}). Make it writable, or set "cacheDir" to another folder.`);
+    }
+  }
+
+  /** A process that has to weave is slow already, so it is the one that clears out the entries of deleted files. */
+  private pruneOrphans({ folder }: Store): void {
+    this.isPruned = true;
+    const exists = (path: unknown): boolean => typeof path !== "string" || existsSync(resolve(this.config.root, path));
+    (require("./prune") as typeof import("./prune")).prune(folder, ({ header }) => !exists(header?.file));
+  }
+}

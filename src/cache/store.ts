@@ -1,0 +1,57 @@
+/** The cache's folder. A source has one entry, which its next version replaces, so entries do not pile up. */
+import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { join } from "node:path";
+import { codeOf } from "../errors";
+import { digest } from "./digest";
+import { decodeEntry, encodeEntry, type Entry } from "./entry";
+
+export type Miss = "missing" | "damaged" | "stale" | "unreadable";
+
+export class Store {
+  /** Without a `fileMode`, entries get 0644 less the umask. */
+  constructor(readonly folder: string, private readonly fileMode: number | undefined) {}
+
+  pathOf(name: string): string {
+    return join(this.folder, `${digest(name)}.weft`);
+  }
+
+  read(name: string): Entry | Miss {
+    let bytes;
+    try {
+      bytes = readFileSync(this.pathOf(name));
+    } catch (error) {
+      return codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR" ? "missing" : "unreadable";
+    }
+    return decodeEntry(bytes);
+  }
+
+  /** Writes by rename, so that no process sees half an entry. Throws what the file system throws. */
+  write(name: string, entry: Entry): void {
+    const path = this.pathOf(name), bytes = encodeEntry(entry);
+    for (let attempt = 1; ; attempt++) {
+      const temporary = `${path}.${randomBytes(6).toString("hex")}.tmp`;
+      try {
+        writeFileSync(temporary, bytes, { mode: this.fileMode ?? 0o644, flag: "wx" });
+        if (this.fileMode !== undefined) chmodSync(temporary, this.fileMode);
+        renameSync(temporary, path);
+        return;
+      } catch (error) {
+        removeQuietly(temporary);
+        // The folder is not there yet, or someone has just deleted it.
+        if (codeOf(error) !== "ENOENT" || attempt > 3) throw error;
+        mkdirSync(this.folder, { recursive: true });
+      }
+    }
+  }
+}
+
+/** For files whose loss or survival changes no result. Returns whether the file is gone. */
+export function removeQuietly(path: string): boolean {
+  try {
+    rmSync(path, { force: true });
+    return true;
+  } catch {
+    return false;
+  }
+}

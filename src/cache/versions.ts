@@ -1,0 +1,29 @@
+/** Identifies the code that does the weaving, without loading it. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+const BABEL = ["parser", "traverse", "core", "generator", "plugin-transform-typescript", "plugin-proposal-decorators"];
+
+/** Undefined if the package is not installed. */
+function installedVersion(name: string): string | undefined {
+  for (const folder of module.paths) {
+    try {
+      return /"version":\s*"([^"]+)"/.exec(readFileSync(join(folder, name, "package.json"), "latin1"))?.[1];
+    } catch {
+      // Not in this folder.
+    }
+  }
+  return undefined;
+}
+
+/** The release, and a digest of its code, which tells apart builds that share a version number. */
+export function weftVersion(): string {
+  const read = (path: string): { version: string; build?: string } => JSON.parse(readFileSync(join(__dirname, path), "utf8")) as { version: string };
+  return `${read("../../package.json").version}+${read("../package.json").build}`;
+}
+
+/** Undefined where Babel has been left out of a prebuilt application. */
+export function babelVersion(): string | undefined {
+  const versions = BABEL.map((name) => installedVersion(`@babel/${name}`));
+  return versions.includes(undefined) ? undefined : versions.join(" ");
+}

@@ -1,0 +1,106 @@
+/** Which files are woven, and what each is called. */
+import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { basename, join, relative, resolve } from "node:path";
+import { WeftError } from "../errors";
+import { withoutExtension } from "../reflection/source-file";
+import type { Config } from "./config";
+import { below, matcherOf, pathPattern, toPosix, type PathPattern } from "./path-pattern";
+import { displayPath } from "./read";
+
+export interface FileName {
+  /** Relative to the configuration, with forward slashes. */
+  readonly file: string;
+  /** As pointcuts know it. */
+  readonly module: string;
+}
+
+/** Node reports a module by its real path, and the configuration may know it by a link. */
+interface Link {
+  readonly real: string;
+  readonly written: string;
+}
+
+interface Rule extends PathPattern {
+  readonly matches: (rest: string) => boolean;
+  readonly links: readonly Link[];
+}
+
+const PACKAGE_ROOT = resolve(__dirname, "../..");
+const OWN_CODE = ["dist", "bin", "loader"].map((name) => join(PACKAGE_ROOT, name));
+const IN_PACKAGE = /(?:^|\/)node_modules\//;
+
+/** The path's own target, and that of each link in it, such as the packages that pnpm and workspaces install. */
+function linksAt(path: string, withChildren: boolean): Link[] {
+  if (!existsSync(path)) return [];
+  const real = realpathSync(path), own = real === path ? [] : [{ real, written: path }];
+  try {
+    const children = withChildren ? readdirSync(path, { withFileTypes: true }) : [];
+    return [...own, ...children.flatMap((child) => (child.isSymbolicLink() || child.name[0] === "@" ? linksAt(join(path, child.name), child.name[0] === "@") : []))];
+  } catch {
+    // A file, or a folder that cannot be listed, has no links to follow.
+    return own;
+  }
+}
+
+function ruleFor(root: string, entry: string, withChildren: boolean): Rule {
+  const pattern = pathPattern(root, entry);
+  return { ...pattern, matches: matcherOf(pattern), links: linksAt(pattern.base, withChildren) };
+}
+
+/** The path by which the rule matches the file, if it does. */
+function matchedAs(rule: Rule, path: string, accepts = rule.matches): string | undefined {
+  const test = (candidate: string): boolean => {
+    const rest = below(rule.base, candidate);
+    return rest !== undefined && accepts(rest);
+  };
+  if (test(path)) return path;
+  return rule.links.flatMap(({ real, written }) => {
+    const rest = below(real, path);
+    return rest === undefined ? [] : [join(written, rest)];
+  }).find(test);
+}
+
+/** Including a package does not include the packages that are installed inside it. */
+function includedAs(rule: Rule, path: string): string | undefined {
+  const entersPackages = basename(rule.base) === "node_modules" || rule.glob?.includes("node_modules");
+  return matchedAs(rule, path, (rest) => rule.matches(rest) && (entersPackages || !IN_PACKAGE.test(rest)));
+}
+
+export class Scope {
+  private readonly included: readonly Rule[];
+  private readonly excluded: readonly Rule[];
+
+  constructor(private readonly config: Config) {
+    this.included = config.includePaths.map((entry) => {
+      const rule = ruleFor(config.root, entry, true);
+      if (existsSync(rule.base)) return rule;
+      const remedy = entry.startsWith("node_modules/") ? "Install the package" : existsSync(join(config.root, "node_modules", entry)) ? `Write "node_modules/${entry}"` : "Correct the path";
+      throw new WeftError(`${displayPath(config.path)}: "includePaths" has "${entry}", but ${rule.base} does not exist. ${remedy}, or remove the entry.`);
+    });
+    this.excluded = config.excludePaths.map((entry) => ruleFor(config.root, entry, false));
+  }
+
+  /** The real folders and files under which everything in scope lies. */
+  get roots(): string[] {
+    return [...new Set([this.config.appDir, ...this.included.flatMap(({ base, links }) => [realpathSync(base), ...links.map(({ real }) => real)])])];
+  }
+
+  /** Names any file. `written` is the path by which the configuration knows it. */
+  nameOf(path: string, written = path): FileName {
+    const { root, appDir } = this.config;
+    const file = below(root, path) ?? toPosix(relative(root, written));
+    const fromApp = below(appDir, written) ?? toPosix(relative(appDir, written));
+    return { file, module: withoutExtension(fromApp.replace(/^(?:.*\/)?node_modules\//, "")) };
+  }
+
+  /** Names the file at this real path if it is in scope. */
+  find(path: string): FileName | undefined {
+    let written: string | undefined;
+    for (const rule of this.included) written ??= includedAs(rule, path);
+    const inApp = below(this.config.appDir, path);
+    if (written === undefined && (inApp === undefined || IN_PACKAGE.test(inApp))) return undefined;
+    if (OWN_CODE.some((own) => below(own, path) !== undefined)) return undefined;
+    const isExcluded = this.excluded.some((rule) => matchedAs(rule, path) ?? (written && matchedAs(rule, written)));
+    return isExcluded ? undefined : this.nameOf(path, written);
+  }
+}

@@ -1,0 +1,36 @@
+/** Weaves CommonJS as it is compiled. Synchronous hooks need this too: beside another loader they can miss a file. */
+import Module from "node:module";
+import { dirname, resolve } from "node:path";
+import { types } from "node:util";
+import { completePath, isRelative } from "../reflection/locate";
+import { plainFormat } from "./hook-support";
+import { isCompilable, type Sources } from "./sources";
+
+type Compile = (this: Module, text: string, path: string, format?: string) => unknown;
+type ResolveFilename = (request: string, parent: Module | undefined, ...rest: unknown[]) => string;
+
+/** Returns a function that notes the text which a load hook has already dealt with. */
+export function installCommonJsHook(sources: Sources, onRequiredEsm?: (path: string, text: string) => void): (path: string, text: string) => void {
+  const done = new Map<string, string>();
+  const prototype = Module.prototype as Module & { _compile: Compile }, compile = prototype._compile;
+
+  prototype._compile = function (text, path, format) {
+    const isDone = done.get(path) === text;
+    done.delete(path);
+    const isOurs = !isDone && typeof path === "string" && (isCompilable(path) || sources.transformer.concerns(path));
+    const loaded = isOurs ? sources.load(path, text, plainFormat(format) ?? "commonjs") : undefined;
+    const result = compile.call(this, loaded?.code ?? text, path, loaded && isCompilable(path) ? loaded.format : format);
+    if (onRequiredEsm && format !== "commonjs" && types.isModuleNamespaceObject(this.exports)) onRequiredEsm(path, text);
+    return result;
+  };
+  return (path, text) => void done.set(path, text);
+}
+
+/** In TypeScript, `./x.js` and `./x` may mean `x.ts`. */
+export function resolveTypeScriptInRequire(): void {
+  const loader = Module as unknown as { _resolveFilename: ResolveFilename }, resolveFilename = loader._resolveFilename;
+  loader._resolveFilename = function (request, parent, ...rest) {
+    const path = parent?.filename && isCompilable(parent.filename) && isRelative(request) ? completePath(resolve(dirname(parent.filename), request)) : undefined;
+    return resolveFilename.call(this, path !== undefined && isCompilable(path) ? path : request, parent, ...rest);
+  };
+}

@@ -1,0 +1,48 @@
+/** What the synchronous and the asynchronous hooks have in common. */
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { completePath, isRelative } from "../reflection/locate";
+import { isCompilable } from "./sources";
+
+export interface LoadContext {
+  readonly format?: string | null;
+}
+
+export interface LoadResult {
+  readonly format?: string | null;
+  readonly source?: string | ArrayBuffer | NodeJS.TypedArray | null;
+}
+
+export interface ResolveContext {
+  readonly parentURL?: string;
+}
+
+const decoder = new TextDecoder();
+
+export function textOf(source: NonNullable<LoadResult["source"]>): string {
+  return typeof source === "string" ? source : decoder.decode(source);
+}
+
+/** The file behind a module's URL. import-in-the-middle's wrappers have the URL of the file, but not its text. */
+export function pathOf(url: string): string | undefined {
+  return url.startsWith("file:") && !/[?&]iitm=/.test(url) ? fileURLToPath(url) : undefined;
+}
+
+export function isScript(format: LoadResult["format"]): boolean {
+  return format === undefined || format === null || /^(?:module|commonjs|typescript)/.test(format);
+}
+
+export function plainFormat(format: LoadResult["format"]): "module" | "commonjs" | undefined {
+  return format?.startsWith("module") ? "module" : format?.startsWith("commonjs") ? "commonjs" : undefined;
+}
+
+/** Given a format, Node only reads a TypeScript file. Left to find one, it would refuse the file or its enums. */
+export function contextFor<Context extends LoadContext>(path: string | undefined, context: Context): Context {
+  return path !== undefined && isCompilable(path) && !plainFormat(context.format) ? { ...context, format: "module" } : context;
+}
+
+/** In TypeScript, `./x.js` may mean `x.ts`, and the extension may be left out. */
+export function typeScriptSpecifier(specifier: string, { parentURL }: ResolveContext): string {
+  if (!parentURL?.startsWith("file:") || !isRelative(specifier) || !isCompilable(new URL(parentURL).pathname)) return specifier;
+  const url = new URL(specifier, parentURL), written = fileURLToPath(url), path = completePath(written);
+  return path === undefined || path === written ? specifier : pathToFileURL(path).href + url.search + url.hash;
+}

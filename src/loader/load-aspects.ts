@@ -1,0 +1,51 @@
+/** Runs the aspect files and puts their advice in force. */
+import { join, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import { messageOf, WeftError } from "../errors";
+import type { Catalogue, CatalogueModule } from "../project/catalogue";
+import "../runtime";
+import { installAspects } from "../runtime/aspects";
+import { aspectsAreLoading, aspectsAreReady, session } from "../runtime/session";
+
+const OWN_CODE = join(__dirname, "..") + sep;
+
+/** The error with the user's frames only. */
+function explain(file: string, error: unknown): WeftError {
+  const frames = (error instanceof Error ? error.stack ?? "" : "").split("\n")
+    .filter((line) => /^\s+at .*:\d+:\d+\)?$/.test(line) && !line.includes("node:") && !line.includes(OWN_CODE) && !line.includes("/bin/loader.js"));
+  if (error instanceof WeftError && error.message.startsWith(file)) return error;
+  const cause = error instanceof Error && !(error instanceof WeftError) ? `${error.name}: ${error.message}` : messageOf(error);
+  return new WeftError([`${file}: this aspect failed to load: ${cause}`, ...frames, 'Fix the aspect, or remove it from "aspects".'].join("\n"));
+}
+
+/** Tells the runtime what was read from the aspect files. Call it before any of them runs. */
+export function startSession({ named, modules, plan }: Catalogue, warn: (message: string) => void): void {
+  session.started = true;
+  session.named = named;
+  session.opened = plan.pointcuts;
+  session.pending = modules.flatMap(({ file, adviseCalls }) => adviseCalls.map(({ expression, line, rank }) => ({ expression, line, rank, file })));
+  session.warn = warn;
+  aspectsAreLoading();
+}
+
+/** Installs the aspects that one entry of the catalogue exports. */
+export function installEntry(entry: readonly CatalogueModule[], exports: unknown): void {
+  const { file, aspects } = entry[0]!;
+  const used = installAspects(file, exports, entry.flatMap((module) => module.aspects));
+  const unused = aspects.find((aspect) => !used.includes(aspect) && aspect.members.some(({ kind }) => !["pointcut", "error", "warning"].includes(kind)));
+  if (unused) throw new WeftError(`${file}:${unused.line}: the aspect ${unused.name} is not exported, so its advice would never run. Export the class, or an instance of it.`);
+}
+
+export async function loadAspects({ entries }: Catalogue): Promise<void> {
+  for (const entry of entries) {
+    const { path, file } = entry[0]!;
+    session.loading = file;
+    try {
+      installEntry(entry, await import(pathToFileURL(path).href));
+    } catch (error) {
+      throw explain(file, error);
+    }
+  }
+  session.loading = undefined;
+  aspectsAreReady();
+}

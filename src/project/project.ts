@@ -1,0 +1,24 @@
+/** A configuration with its aspects read: where the loader, the command and the Babel plugin all start. */
+import { Cache } from "../cache/cache";
+import type { Config } from "../config/config";
+import { Scope } from "../config/scope";
+import { readAspectEntries } from "./aspect-files";
+import { catalogueOf, type Catalogue } from "./catalogue";
+import type { Reporter } from "./report";
+import { Transformer } from "./transformer";
+
+export interface Project {
+  readonly config: Config;
+  readonly catalogue: Catalogue;
+  readonly transformer: Transformer;
+  /** The files that were read for aspects. Each has a cache entry of the kind "aspect". */
+  readonly readForAspects: readonly string[];
+}
+
+/** Runs none of the project's code. */
+export function openProject(config: Config, reporter: Reporter): Project {
+  const scope = new Scope(config), cache = new Cache(config, reporter.unwritable), readForAspects: string[] = [];
+  const catalogue = catalogueOf(config, readAspectEntries(config, scope, cache, readForAspects));
+  const data = { config, plan: catalogue.plan, aspectPaths: catalogue.modules.map(({ path }) => path) };
+  return { config, catalogue, readForAspects, transformer: new Transformer(data, reporter, scope, cache) };
+}
