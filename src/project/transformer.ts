@@ -93,6 +93,12 @@ export class Transformer {
     return this.aspectPaths.has(path) || this.scope.find(path) !== undefined;
   }
 
+  /** The file as the weaver would read it, after plugins. Undefined if it is out of scope, or an aspect. */
+  sourceOf(path: string, text: string): WeaveInput | undefined {
+    const name = this.aspectPaths.has(path) ? undefined : this.scope.find(path);
+    return name && describeSource(path, withoutBom(text), name);
+  }
+
   private jobFor(path: string, text: string, options: TransformOptions): Job | undefined {
     const isAspect = this.aspectPaths.has(path);
     const name = isAspect ? undefined : this.scope.find(path);
