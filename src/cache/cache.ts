@@ -1,9 +1,8 @@
 /** Gets a result from the cache, or makes and keeps it. */
-import { existsSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import type { Config } from "../config/config";
 import { displayPath } from "../config/read";
-import { messageOf, WeftError } from "../errors";
+import { codeOf, messageOf, WeftError } from "../errors";
 import { digest } from "./digest";
 import type { Entry, Header } from "./entry";
 import { Store, type Miss } from "./store";
@@ -67,12 +66,16 @@ export class Cache {
     const found = this.find(request);
     if (typeof found !== "string") return { entry: found };
     if (this.config.prebuilt) {
-      throw new WeftError(`${request.file}: the prebuilt cache in ${displayPath(this.store!.folder)} ${WHY[found]}. Run "weft build", and deploy the cache with the files that it was built from.`);
+      const hint = found === "missing" ? ' If a build leaves this file out, add it to "includePaths".' : "";
+      throw new WeftError(`${request.file}: the prebuilt cache in ${displayPath(this.store!.folder)} ${WHY[found]}. Run "weft build", and deploy the cache with the files that it was built from.${hint}`);
     }
-    const { content, map, ...facts } = make();
-    const entry = { header: { file: request.file, config: basename(this.config.path), ...this.stampOf(request), ...facts }, content, map };
+    const entry = this.entryOf(request, make());
     this.keep(request, entry);
     return { entry, miss: found };
+  }
+
+  protected entryOf(request: Request, { content, map, ...facts }: Made): Entry {
+    return { header: { file: request.file, config: basename(this.config.path), ...this.stampOf(request), ...facts }, content, map };
   }
 
   private keep(request: Request, entry: Entry): void {
@@ -82,15 +85,15 @@ export class Cache {
       this.store.write(this.nameOf(request), entry);
     } catch (error) {
       if (!(error instanceof Error && "syscall" in error)) throw error;
+      const isFull = ["ENOSPC", "EDQUOT", "EFBIG"].includes(codeOf(error) ?? "");
+      this.onUnwritable(`cannot write to the cache in ${displayPath(this.store.folder)} (${messageOf(error).replace(/,.*/, "")}). ${isFull ? "Free some space" : "Make it writable"}, or set "cacheDir" to another folder.`);
       this.isWritable = false;
-      this.onUnwritable(`cannot write to the cache in ${displayPath(this.store.folder)} (${messageOf(error).replace(/,.*/, "")}). Make it writable, or set "cacheDir" to another folder.`);
     }
   }
 
   /** A process that has to weave is slow already, so it is the one that clears out the entries of deleted files. */
   private pruneOrphans({ folder }: Store): void {
     this.isPruned = true;
-    const exists = (path: unknown): boolean => typeof path !== "string" || existsSync(resolve(this.config.root, path));
-    (require("./prune") as typeof import("./prune")).prune(folder, ({ header }) => !exists(header?.file));
+    (require("./prune") as typeof import("./prune")).prune(folder, this.config.root);
   }
 }

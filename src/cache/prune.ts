@@ -1,6 +1,8 @@
 /** Deleting from the cache. The folder may be shared with anything, so a file must have Weft's name and Weft's content. */
-import { closeSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
-import { join } from "node:path";
+import { closeSync, existsSync, fstatSync, openSync, readdirSync, readFileSync, readSync, unlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { displayPath } from "../config/read";
+import { codeOf, messageOf, WeftError } from "../errors";
 import { MAGIC, peekHeader, type Header } from "./entry";
 import { removeQuietly } from "./store";
 
@@ -13,43 +15,70 @@ export interface CacheFile {
   readonly path: string;
   readonly isTemporary: boolean;
   readonly modifiedAt: number;
-  /** Missing if the entry is damaged, or its header is unusually long. */
+  /** Missing if the entry is damaged. */
   readonly header?: Header;
 }
 
-function inspect(path: string, isTemporary: boolean, buffer: Buffer): CacheFile | undefined {
+type OnError = (error: unknown) => void;
+
+function inspect(path: string, isTemporary: boolean, buffer: Buffer, onError: OnError): CacheFile | undefined {
   let descriptor;
   try {
     descriptor = openSync(path, "r");
     const start = buffer.subarray(0, readSync(descriptor, buffer));
     // A truncated entry may hold only a part of the mark.
     if (!MAGIC.startsWith(start.toString("latin1", 0, MAGIC.length))) return undefined;
-    return { path, isTemporary, modifiedAt: fstatSync(descriptor).mtimeMs, header: peekHeader(start) };
-  } catch {
+    const header = peekHeader(start) ?? (start.length === buffer.length ? peekHeader(readFileSync(path)) : undefined);
+    return { path, isTemporary, modifiedAt: fstatSync(descriptor).mtimeMs, header };
+  } catch (error) {
+    onError(error);
     return undefined;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 
-/** The files in `folder` that Weft wrote. */
-export function cacheFiles(folder: string): CacheFile[] {
+/** The files in `folder` that Weft wrote. What cannot be read is left out. */
+export function cacheFiles(folder: string, onError: OnError = () => {}): CacheFile[] {
   let entries;
   try {
     entries = readdirSync(folder, { withFileTypes: true });
-  } catch {
+  } catch (error) {
+    onError(error);
     return [];
   }
   const buffer = Buffer.alloc(HEADER_BYTES);
   return entries.flatMap((entry) => {
     const name = entry.isFile() ? OWN_NAME.exec(entry.name) : null;
-    return (name && inspect(join(folder, entry.name), name[1] !== undefined, buffer)) ?? [];
+    return (name && inspect(join(folder, entry.name), name[1] !== undefined, buffer, onError)) ?? [];
   });
 }
 
-/** Deletes abandoned temporary files and the entries that `isObsolete` picks. Returns how many went. */
-export function prune(folder: string, isObsolete: (file: CacheFile) => boolean): number {
-  return cacheFiles(folder)
-    .filter((file) => (file.isTemporary ? Date.now() - file.modifiedAt > ABANDONED_AFTER_MS : isObsolete(file)))
-    .filter(({ path }) => removeQuietly(path)).length;
+/** Whether the entry's source or configuration is gone from the project in `root`. */
+export function isOrphan({ file, config }: Header, root: string): boolean {
+  return [file, config].some((path: unknown) => typeof path === "string" && !existsSync(resolve(root, path)));
+}
+
+/** Deletes orphans and abandoned temporary files. */
+export function prune(folder: string, root: string): void {
+  for (const { path, isTemporary, modifiedAt, header } of cacheFiles(folder)) {
+    if (isTemporary ? Date.now() - modifiedAt > ABANDONED_AFTER_MS : header && isOrphan(header, root)) removeQuietly(path);
+  }
+}
+
+/** Deletes every file that Weft wrote, and returns how many. Unlike pruning, it must not fail in silence. */
+export function clearCache(folder: string): number {
+  const refuse = (error: unknown): void => {
+    if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return;
+    throw new WeftError(`Cannot clear the cache in ${displayPath(folder)}: ${messageOf(error)}. Run "weft clear" as a user who may read and write that folder.`);
+  };
+  const files = cacheFiles(folder, refuse);
+  for (const { path } of files) {
+    try {
+      unlinkSync(path);
+    } catch (error) {
+      refuse(error);
+    }
+  }
+  return files.length;
 }

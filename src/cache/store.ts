@@ -1,12 +1,14 @@
 /** The cache's folder. A source has one entry, which its next version replaces, so entries do not pile up. */
-import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { randomBytes } from "node:crypto";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { codeOf } from "../errors";
 import { digest } from "./digest";
 import { decodeEntry, encodeEntry, type Entry } from "./entry";
 
 export type Miss = "missing" | "damaged" | "stale" | "unreadable";
+
+const MAX_ATTEMPTS = 10;
 
 export class Store {
   /** Without a `fileMode`, entries get 0644 less the umask. */
@@ -32,6 +34,7 @@ export class Store {
     for (let attempt = 1; ; attempt++) {
       const temporary = `${path}.${randomBytes(6).toString("hex")}.tmp`;
       try {
+        if (attempt > 1) this.makeFolder();
         writeFileSync(temporary, bytes, { mode: this.fileMode ?? 0o644, flag: "wx" });
         if (this.fileMode !== undefined) chmodSync(temporary, this.fileMode);
         renameSync(temporary, path);
@@ -39,9 +42,18 @@ export class Store {
       } catch (error) {
         removeQuietly(temporary);
         // The folder is not there yet, or someone has just deleted it.
-        if (codeOf(error) !== "ENOENT" || attempt > 3) throw error;
-        mkdirSync(this.folder, { recursive: true });
+        if (codeOf(error) !== "ENOENT" || attempt === MAX_ATTEMPTS) throw error;
       }
+    }
+  }
+
+  /** Whoever `fileMode` lets use the entries has to get past the folders made for them, whatever the umask. */
+  private makeFolder(): void {
+    const first = mkdirSync(this.folder, { recursive: true });
+    if (first === undefined || this.fileMode === undefined || process.platform === "win32") return;
+    const entering = (this.fileMode & 0o444) | ((this.fileMode & 0o444) >> 2);
+    for (let folder = this.folder; folder.length >= first.length; folder = dirname(folder)) {
+      chmodSync(folder, statSync(folder).mode | entering | (folder === this.folder ? this.fileMode & 0o222 : 0));
     }
   }
 }

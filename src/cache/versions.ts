@@ -2,7 +2,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
-const BABEL = ["parser", "traverse", "core", "generator", "plugin-transform-typescript", "plugin-proposal-decorators"];
+const BABEL = [
+  "parser", "traverse", "types", "core", "generator",
+  "plugin-transform-typescript", "plugin-proposal-decorators", "plugin-transform-modules-commonjs", "plugin-transform-explicit-resource-management",
+];
 
 /** Undefined if the package is not installed. */
 function installedVersion(name: string): string | undefined {

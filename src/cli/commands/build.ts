@@ -1,0 +1,35 @@
+import { build as buildProject, BuildError } from "../../compiler/build";
+import { displayPath } from "../../config/read";
+import { say } from "../../project/report";
+
+const BAR_WIDTH = 24;
+const REDRAW_EVERY_MS = 80;
+const CLEAR_LINE = "\r\x1b[K";
+
+function progressBar(): (done: number, total: number) => void {
+  let drawn = -Infinity;
+  return (done, total) => {
+    if (done < total && performance.now() - drawn < REDRAW_EVERY_MS) return;
+    drawn = performance.now();
+    const line = `Weaving ${done}/${total} [${"=".repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH)}]`;
+    // A line that wrapped could not be erased.
+    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+  };
+}
+
+const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+const sayWarnings = (warnings: readonly string[]): void => warnings.forEach((warning) => say(`warning: ${warning}`));
+
+export async function build({ config }: { config?: string }): Promise<number> {
+  const onProgress = process.stderr.isTTY && process.env.TERM !== "dumb" ? progressBar() : undefined;
+  try {
+    const { cacheDir, files, written, unchanged, removed, joinPoints, warnings } = await buildProject({ config, onProgress })
+      .finally(() => onProgress && process.stderr.write(CLEAR_LINE));
+    sayWarnings(warnings);
+    console.log(`Built ${count(files, "file")} with ${count(joinPoints, "join point")} into ${displayPath(cacheDir)}: ${written} written, ${unchanged} unchanged, ${removed} removed.`);
+    return 0;
+  } catch (error) {
+    if (error instanceof BuildError) sayWarnings(error.warnings);
+    throw error;
+  }
+}

@@ -1,0 +1,83 @@
+/** Weaves a whole project into its cache, ahead of time. */
+import type { Config } from "../config/config";
+import { findConfig } from "../config/find";
+import { displayPath, readConfig } from "../config/read";
+import { WeftError } from "../errors";
+import { openProject } from "../project/project";
+import { buildReporter, type Built } from "./file-builder";
+import { fileOf, inputsOf } from "./inputs";
+import { checkOptions, isText, type OptionRules } from "./options";
+import { buildFiles } from "./threads";
+import { tidyCache } from "./tidy";
+
+export interface BuildOptions {
+  /** The path of the configuration. Default: `WEFT_CONFIG`, else the nearest aop.config.json at or above the working directory. */
+  readonly config?: string;
+  /** How many threads weave, the calling one included. By default workers join only a build that is long enough to gain. */
+  readonly threads?: number;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+export interface BuildResult {
+  /** The absolute path of the cache. */
+  readonly cacheDir: string;
+  /** The modules that have an entry: `written` and `unchanged` together. */
+  readonly files: number;
+  readonly written: number;
+  readonly unchanged: number;
+  /** Entries that were no longer needed. */
+  readonly removed: number;
+  /** The join points that are open in all the modules. */
+  readonly joinPoints: number;
+  readonly warnings: readonly string[];
+}
+
+export interface BuildFailure {
+  /** From the configuration's folder. */
+  readonly file: string;
+  readonly message: string;
+}
+
+/** Some files could not be woven. The others are in the cache. */
+export class BuildError extends WeftError {
+  constructor(readonly failures: readonly BuildFailure[], readonly warnings: readonly string[]) {
+    super([`${failures.length} file${failures.length === 1 ? "" : "s"} could not be woven.`, ...failures.map(({ message }) => message)].join("\n\n"));
+  }
+}
+
+const RULES: OptionRules = {
+  config: [isText, "the path of a configuration file"],
+  threads: [(value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= 64, "a whole number from 1 to 64"],
+  onProgress: [(value) => typeof value === "function", "a function"],
+};
+
+/** Makes every entry that `prebuilt` needs, and removes the others. Runs no application or aspect code. */
+export async function build(options: BuildOptions = {}): Promise<BuildResult> {
+  checkOptions("build", options, RULES);
+  const config: Config = { ...readConfig(options.config ?? findConfig()), prebuilt: false }, { cacheDir } = config;
+  if (!cacheDir) throw new WeftError(`${displayPath(config.path)}: "cacheDir" is false, so a build has nowhere to go. Name a folder, or remove the key.`);
+
+  const aspectWarnings: string[] = [], project = openProject(config, buildReporter(config.debug, aspectWarnings));
+  const paths = inputsOf(project), { transformer } = project;
+  const outcomes = await buildFiles(transformer.data, paths, options.threads, (done) => options.onProgress?.(done, paths.length));
+
+  const failures: BuildFailure[] = [], built: (Built & { file: string })[] = [];
+  outcomes.forEach((outcome, index) => {
+    const file = fileOf(transformer, paths[index]!);
+    if (outcome instanceof WeftError) failures.push({ file, message: outcome.message });
+    else if (outcome.entry !== "none") built.push({ ...outcome, file });
+  });
+  const warnings = [...new Set([...aspectWarnings, ...built.flatMap((module) => module.warnings)])];
+  if (failures.length > 0) throw new BuildError(failures, warnings);
+
+  const written = built.filter(({ entry }) => entry === "written").length;
+  return {
+    cacheDir,
+    files: built.length,
+    written,
+    unchanged: built.length - written,
+    removed: tidyCache(project, cacheDir, built.map(({ file }) => file)),
+    joinPoints: built.reduce((sum, { joinPoints }) => sum + joinPoints, 0),
+    warnings,
+  };
+}
