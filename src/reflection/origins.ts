@@ -74,7 +74,8 @@ export class Origins {
 
   settle(origin: Origin | undefined): Origin | undefined {
     if (origin?.node.type !== "Program") return origin;
-    return this.once(origin.node, "settle", () => this.settle(assignedExports(this, origin) ?? propertyOf(this, origin, "default"))) ?? origin;
+    const isCommonJs = origin.node.sourceType !== "module";
+    return this.once(origin.node, "settle", () => this.settle(assignedExports(this, origin) ?? (isCommonJs ? propertyOf(this, origin, "default") : undefined))) ?? origin;
   }
 
   trace(expression: t.Node, context: Context): Origin | undefined {
@@ -130,7 +131,11 @@ export class Origins {
 
   private declared(node: t.Node, name: string, context: Context): Origin | undefined {
     const bindings = bindingsOf(context.module), parent = bindings.parentOf(node)!;
-    if (node.type === "VariableDeclarator") return this.destructure(node.id, name, this.trace(node.init!, context));
+    if (node.type === "VariableDeclarator") {
+      // A constant that leads nowhere, such as `Math.PI`, may still have a value.
+      const asWritten = (parent as t.VariableDeclaration).kind === "const" ? { ...context, node: node.init! } : undefined;
+      return this.destructure(node.id, name, this.trace(node.init!, context) ?? asWritten);
+    }
     if (node.type === "TSImportEqualsDeclaration") return this.trace(node.moduleReference, context);
     if (parent.type === "ImportDeclaration") {
       const exports = this.imported(parent.source.value, context);

@@ -1,0 +1,20 @@
+import type { AnnotationModel } from "../model";
+import { shown, valueIn, type Home } from "./view";
+
+/** A docblock tag or a decorator. */
+export interface ReflectionAnnotation {
+  readonly name: string;
+  /** `undefined` stands for an argument whose value takes running code. */
+  readonly args: readonly unknown[];
+}
+
+/** @internal */
+export function annotationsOf(annotations: readonly AnnotationModel[], home: Home): ReflectionAnnotation[] {
+  return annotations.map(({ name, args, nodes }) => (!nodes || !args.includes(undefined) ? { name, args } : {
+    name,
+    // A getter, because a constant may be in another file, which should not be read until it is wanted.
+    get args() {
+      return nodes.map((node) => shown(valueIn(home, node)));
+    },
+  }));
+}

@@ -1,0 +1,64 @@
+import { AnnotationReader } from "../annotations";
+import { NOT_LITERAL } from "../literals";
+import type { ModuleModel, TypeModel } from "../model";
+import { keyName, lineOf, targetsOf } from "../syntax";
+import type { ReflectionClass } from "./class";
+import type { ReflectionConstant } from "./field";
+import type { ReflectionFunction } from "./function";
+import type { Home, View } from "./view";
+
+/** A capital letter alone does not make a function a class. */
+function isClassLike({ form, name, node, methods, fields }: TypeModel): boolean {
+  return form === "class" ? name !== "" : form === "function" && node !== undefined && methods.length + fields.length > 0;
+}
+
+function constantsOf(home: Home): ReflectionConstant[] {
+  const { text, ast } = home.module, reader = new AnnotationReader(text, ast);
+  return ast.program.body.flatMap((statement) => {
+    const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+    const names = node?.type === "TSEnumDeclaration" ? [node.id]
+      : node?.type === "VariableDeclaration" && node.kind === "const" ? node.declarations.flatMap(({ id }) => targetsOf(id)) : [];
+    return names.flatMap((id) => {
+      const name = keyName(id)!, value = home.variable(name);
+      return value === NOT_LITERAL ? [] : [new home.classes.constant({ home, model: { name, value, line: lineOf(id), annotations: reader.read([statement]).tags } })];
+    });
+  });
+}
+
+export class ReflectionFile {
+  /** Absolute. */
+  readonly path: string;
+  /** Named classes and constructor functions, at any depth, in source order. */
+  readonly classes: readonly ReflectionClass[];
+  /** Named functions, at any depth, in source order. */
+  readonly functions: readonly ReflectionFunction[];
+  /** Named objects that have methods. */
+  readonly objects: readonly ReflectionClass[];
+  readonly #home: Home;
+  #constants: readonly ReflectionConstant[] | undefined;
+
+  constructor({ model, home }: View<ModuleModel>) {
+    this.#home = home;
+    this.path = home.path;
+    this.classes = model.types.filter(isClassLike).map(home.classOf);
+    this.functions = model.functions.filter(({ owner }) => !owner).map((fn) => new home.classes.function({ home, model: fn }));
+    this.objects = model.types.filter(({ form }) => form === "object").map(home.classOf);
+  }
+
+  /** A getter, because it reads the files that they import values from. */
+  get constants(): readonly ReflectionConstant[] {
+    return (this.#constants ??= constantsOf(this.#home));
+  }
+
+  getClass(name: string): ReflectionClass | undefined {
+    return this.classes.find((type) => type.name === name);
+  }
+
+  getFunction(name: string): ReflectionFunction | undefined {
+    return this.functions.find((fn) => fn.name === name);
+  }
+
+  getConstant(name: string): ReflectionConstant | undefined {
+    return this.constants.find((constant) => constant.name === name);
+  }
+}
