@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { WeftError } from "../errors";
 import { isFile } from "../reflection/locate";
@@ -16,9 +17,12 @@ export function findConfig(entry?: string): string {
     throw new WeftError(`WEFT_CONFIG names ${resolve(named)}, which is not a file. Correct the variable, or unset it to use the nearest ${CONFIG_FILE}.`);
   }
   // A tool such as mocha is the entry script, but the project is where it was started.
-  const script = entry !== undefined && !resolve(entry).split(sep).includes("node_modules") ? resolve(entry) : undefined;
-  const found = (script && nearestFrom(script)) ?? nearestFrom(process.cwd());
-  if (found) return found;
-  const places = new Set([...(script ? [dirname(script)] : []), process.cwd()]);
+  const paths = entry === undefined ? [] : [resolve(entry), ...(isFile(entry) ? [realpathSync(entry)] : [])];
+  const scripts = paths.some((path) => path.split(sep).includes("node_modules")) ? [] : paths;
+  for (const start of [...scripts, process.cwd()]) {
+    const found = nearestFrom(start);
+    if (found) return found;
+  }
+  const places = new Set([...scripts.map((script) => dirname(script)), process.cwd()]);
   throw new WeftError(`There is no ${CONFIG_FILE} in or above ${[...places].join(" or ")}. Run "npx weft init" to write one, or set WEFT_CONFIG to its path.`);
 }

@@ -33,6 +33,8 @@ export const RULES: ReadonlyMap<string, Rule> = new Map([
   ["operators", listOf('module globs, such as ["math/**"]')],
 ]);
 
+const PATH_LISTS = ["includePaths", "excludePaths", "aspects"];
+
 interface Written extends Partial<Omit<Config, "path" | "root" | "cacheFileMode">> {
   readonly cacheFileMode?: string;
 }
@@ -53,6 +55,9 @@ function check(value: unknown, file: string): Written {
       throw new WeftError(`${file}: unknown key "${key}".${hint || ` The keys are ${keys.join(", ")}.`}`);
     }
     if (!rule.test(setting)) throw new WeftError(`${file}: "${key}" is ${JSON.stringify(setting).slice(0, 200)}, but must be ${rule.wanted}.`);
+    // As a glob, one such entry would match every other file.
+    const negated = PATH_LISTS.includes(key) && (setting as string[]).find((entry) => /^\s*!(?!\()/.test(entry));
+    if (negated) throw new WeftError(`${file}: "${key}" has "${negated}", but an entry cannot be negated. List only what you mean, or use an extended glob such as "lib/!(old).js".`);
   }
   return value;
 }

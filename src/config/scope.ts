@@ -29,22 +29,34 @@ const PACKAGE_ROOT = resolve(__dirname, "../..");
 const OWN_CODE = ["dist", "bin", "loader"].map((name) => join(PACKAGE_ROOT, name));
 const IN_PACKAGE = /(?:^|\/)node_modules\//;
 
-/** The path's own target, and that of each link in it, such as the packages that pnpm and workspaces install. */
-function linksAt(path: string, withChildren: boolean): Link[] {
-  if (!existsSync(path)) return [];
-  const real = realpathSync(path), own = real === path ? [] : [{ real, written: path }];
+/** Packages are linked only at the top of `node_modules` or of a scope, so the search for links goes no deeper there. */
+function mayHoldLinks(folder: string): boolean {
+  const name = basename(folder);
+  return name[0] === "@" || (name[0] !== "." && !IN_PACKAGE.test(`${toPosix(folder)}/`));
+}
+
+/** The target of each link in a folder, such as the packages that pnpm and workspaces install. */
+function linksIn(folder: string, ancestors: readonly string[]): Link[] {
   try {
-    const children = withChildren ? readdirSync(path, { withFileTypes: true }) : [];
-    return [...own, ...children.flatMap((child) => (child.isSymbolicLink() || child.name[0] === "@" ? linksAt(join(path, child.name), child.name[0] === "@") : []))];
+    const real = realpathSync(folder);
+    return ancestors.includes(real) ? [] : readdirSync(folder, { withFileTypes: true }).flatMap((child) => {
+      const path = join(folder, child.name), isLink = child.isSymbolicLink();
+      return [...(isLink ? linkAt(path) : []), ...((isLink || child.isDirectory()) && mayHoldLinks(path) ? linksIn(path, [...ancestors, real]) : [])];
+    });
   } catch {
     // A file, or a folder that cannot be listed, has no links to follow.
-    return own;
+    return [];
   }
+}
+
+function linkAt(path: string): Link[] {
+  const real = existsSync(path) ? realpathSync(path) : path;
+  return real === path ? [] : [{ real, written: path }];
 }
 
 function ruleFor(root: string, entry: string, withChildren: boolean): Rule {
   const pattern = pathPattern(root, entry);
-  return { ...pattern, matches: matcherOf(pattern), links: linksAt(pattern.base, withChildren) };
+  return { ...pattern, matches: matcherOf(pattern), links: [...linkAt(pattern.base), ...(withChildren ? linksIn(pattern.base, []) : [])] };
 }
 
 /** The path by which the rule matches the file, if it does. */
