@@ -26,8 +26,10 @@ function hasModifier(shadow: Shadow, modifier: Modifier): boolean {
   return modifier === "async" ? shadow.isAsync === true : (shadow.visibility ?? "public") === modifier;
 }
 
+/** A generic type also answers to its bare name: `Promise` matches `Promise<User>`. */
 function matchesReturnType(pattern: string, declared: string | undefined): boolean {
-  return declared !== undefined && matchesName([pattern].concat(pattern.split("|")), declared);
+  const patterns = [pattern].concat(pattern.split("|"));
+  return declared !== undefined && (matchesName(patterns, declared) || matchesName(patterns, declared.replace(/\.?<.*>$/, "")));
 }
 
 function matchSignature(member: MemberPattern, signature: Signature, shadow: Shadow): Residue {

@@ -1,15 +1,28 @@
 /** Rules a file out by its path and text alone, so that it need not be parsed. It never rules out a file that could match. */
 import { isExact } from "./match";
-import { matchesModule } from "./names";
+import { matchesModule, matchesName } from "./names";
 import type { ModuleName } from "./shadow";
 import { nodesOf, ownerPattern, type MemberPointcut, type Names, type Pointcut, type TypePattern } from "./tree";
 
+const ESCAPE = /\\(?:u\{([\da-f]+)\}|u([\da-f]{4})|x([\da-f]{2}))/gi;
+/** Names that a join point can have although its file never spells them, with what the file must spell instead. */
+const IMPLIED: readonly (readonly [name: string, sign: string])[] = [["default", ""], ["constructor", ""], ["require", "createRequire"]];
+
+let last = { text: "", unescaped: "" };
+
+/** A name can be spelt with escapes. Every pointcut asks about the same text in turn, so the latest answer is kept. */
+function unescaped(text: string): string {
+  if (last.text !== text) {
+    const character = (_: string, ...digits: string[]): string => String.fromCodePoint(Math.min(parseInt(digits[0] ?? digits[1] ?? digits[2]!, 16), 0x10ffff));
+    last = { text, unescaped: text.replace(ESCAPE, character) };
+  }
+  return last.unescaped;
+}
+
 /** Whether a name that matches could be declared in `text`. */
 function mentions(text: string, names: Names): boolean {
-  return names.some((name) => name.split(/[*?]/).every((piece) => text.includes(piece) || "default".includes(piece) || "constructor" === piece))
-    // An identifier can be spelt with escapes. One in a string or a regular expression, the usual case, is followed by neither.
-    || /\\u(?:00[2-7][\da-f]|\{)[\w$\\{}]*\s*[(={]/i.test(text)
-    || (names.some((name) => /[^\0-\x7f]/.test(name)) && text.includes("\\u"));
+  return names.some((name) => name.split(/[*?]/).every((piece) => text.includes(piece) || unescaped(text).includes(piece)))
+    || IMPLIED.some(([name, sign]) => matchesName(names, name) && text.includes(sign));
 }
 
 /** Whether the file could declare a class that `pattern` names, as opposed to a subclass of one. */
@@ -17,8 +30,9 @@ export function mayDeclare(pattern: TypePattern, home: ModuleName, text: string)
   return (matchesModule(pattern.module, home) || (pattern.subtypes && text.includes("implements"))) && mentions(text, pattern.names);
 }
 
+/** Any function may turn out to be a subclass, so `+` rules nothing out. */
 function mayHaveType(pattern: TypePattern, home: ModuleName, text: string): boolean {
-  return mayDeclare(pattern, home, text) || (pattern.subtypes && (text.includes("extends") || text.includes("prototype") || text.includes("this")));
+  return pattern.subtypes || mayDeclare(pattern, home, text);
 }
 
 function mayHaveMember({ type, member }: MemberPointcut, home: ModuleName, text: string, inherited: boolean): boolean {
@@ -39,7 +53,7 @@ export function mayMatch(pointcut: Pointcut, home: ModuleName, text: string): bo
       case "initialization":
         return /\bnew\b/.test(text);
       case "staticinitialization":
-        return text.includes("class") && mayHaveType(node.pattern, home, text);
+        return text.includes("class") && (mayDeclare(node.pattern, home, text) || (node.pattern.subtypes && text.includes("extends")));
       case "within":
         return mayHaveType(node.pattern, home, text);
       case "withinModule":

@@ -67,7 +67,8 @@ export function matchesModule(glob: string | undefined, { module, extension }: M
   const matches = globMatcher(glob);
   // Wildcards do not match "..", and "fs" is another name for "node:fs".
   const short = module.replace(/^(?:(?:\.\.\/)+|node:)/, "");
-  return matches(module) || matches(short) || (extension !== undefined && (matches(module + extension) || matches(short + extension)));
+  // As in an import, a folder or package stands for its index.
+  return matches(module) || matches(short) || short === `${glob}/index` || (extension !== undefined && (matches(module + extension) || matches(short + extension)));
 }
 
 /** A glob may need a library, which must not be loaded in the middle of weaving or of a call. */

@@ -46,6 +46,7 @@ export function parseTypePattern(scanner: Scanner): TypePattern {
   if (alone !== undefined) return { module: normalModule(alone), names: ["*"], subtypes: false };
   const module = parseModule(scanner);
   const names = parseNames(scanner, "a class name");
+  if (scanner.text[scanner.offset] === ".") scanner.fail('expected a class or modules. A file at the top of appDir is written "./name" or "name#*".');
   return { ...(module !== undefined && { module }), names, subtypes: scanner.eat("+") };
 }
 
@@ -73,12 +74,17 @@ function parseReturnType(scanner: Scanner): string {
     if (character === "(") depth++;
     if (character === ")" && depth-- === 0) break;
   }
-  return scanner.text.slice(start, scanner.offset).replace(/\s/g, "") || scanner.expected("a return type");
+  // Go! AOP names a type with its namespace; here only the name counts.
+  return scanner.text.slice(start, scanner.offset).replace(/\s/g, "").replace(/^[\w\\]*\\/, "") || scanner.expected("a return type");
 }
 
 export function parseMemberPattern(scanner: Scanner, designator: MemberPointcut["type"]): MemberPattern {
   const callable = designator === "execution" || designator === "call";
-  const modifiers = parseModifiers(scanner);
+  scanner.skipSpace();
+  const start = scanner.offset, modifiers = parseModifiers(scanner);
+  if (designator === "call" && modifiers.some((group) => !group.includes("public"))) {
+    scanner.fail("a call site cannot tell the modifiers of its callee. Remove them, or use execution().", start);
+  }
   const module = parseModule(scanner);
   const first = parseNames(scanner, callable ? "a class or function name" : "a class name", designator === "call" ? DOTTED_NAME : NAME);
   const subtypes = scanner.eat("+");
@@ -91,10 +97,13 @@ export function parseMemberPattern(scanner: Scanner, designator: MemberPointcut[
     ...(operator && { owner: { names: first, subtypes, operator } }),
     names: operator ? parseNames(scanner, callable ? "a method name" : "a field name", MEMBER_NAME) : first,
   };
+  if (member.names[0] === "prototype" && scanner.text[scanner.offset] === ".") scanner.fail("a method on a prototype is written Class->name.");
   if (!callable) return member;
 
   scanner.expect("(", 'the arguments, "(*)"');
   if (!scanner.eat("*")) scanner.eat("..");
   scanner.expect(")", '")" (arguments are written (), (*) or (..), and all mean any)');
-  return scanner.eat(":") ? { ...member, returns: parseReturnType(scanner) } : member;
+  if (!scanner.eat(":")) return member;
+  if (designator === "call") scanner.fail("a call site cannot tell the return type of its callee. Remove it, or use execution().", scanner.offset - 1);
+  return { ...member, returns: parseReturnType(scanner) };
 }

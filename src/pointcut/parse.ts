@@ -41,6 +41,15 @@ const DESIGNATORS = new Map<string, Designator>([
   ["matchInherited", () => ({ type: "matchInherited" })],
 ]);
 
+/** What to do instead of a designator that Go! AOP or AspectJ has. */
+const ELSEWHERE = new Map([
+  ["dynamic", " Advise the Proxy trap that makes such methods, as in execution(handler->get(*))."],
+  ["args", " Test getArguments() in the advice."],
+  ["this", " Use within(Class+), or test getThis() in the advice."],
+  ["target", " Use execution(Class+->name(*)), or test getThis() in the advice."],
+  ["withincode", " Use within(), or cflow(execution(...))."],
+]);
+
 export function isDesignator(word: string): boolean {
   return DESIGNATORS.has(word);
 }
@@ -56,6 +65,8 @@ function parsePrimary(scanner: Scanner, depth: number): Pointcut {
 
   const start = scanner.offset;
   const at = scanner.eat("@") ? "@" : "";
+  // Go! AOP names another aspect with its namespace.
+  if (!at) scanner.take(/[\w\\]*\\(?=\w+\s*->)/y);
   const word = at + (scanner.take(IDENTIFIER) ?? scanner.expected('a designator such as execution(...), a named pointcut, "!" or "("'));
   if (!at && scanner.eat("->")) {
     scanner.skipSpace();
@@ -65,7 +76,7 @@ function parsePrimary(scanner: Scanner, depth: number): Pointcut {
   }
 
   const designator = DESIGNATORS.get(word);
-  scanner.expect("(");
+  scanner.expect("(", designator ? `"(" after ${word}` : '"(" (a pointcut is a designator such as execution(...), or a named one such as trades())');
   if (designator) {
     const pointcut = designator(scanner, depth);
     scanner.expect(")", `")" to close ${word}(`);
@@ -73,7 +84,8 @@ function parsePrimary(scanner: Scanner, depth: number): Pointcut {
   }
   if (!at && scanner.eat(")")) return { type: "reference", name: word };
   const known = [...DESIGNATORS.keys()];
-  return scanner.fail(`expected a designator, found "${word}".${didYouMean(word, known) || ` The designators are ${known.join(", ")}.`}`, start);
+  const hint = ELSEWHERE.get(word) ?? (didYouMean(word, known) || ` The designators are ${known.join(", ")}.`);
+  return scanner.fail(`expected a designator, found "${word}".${hint}`, start);
 }
 
 function parseList(scanner: Scanner, type: "and" | "or", token: string, parseOperand: () => Pointcut): Pointcut {

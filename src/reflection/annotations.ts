@@ -5,6 +5,8 @@ import { literalValue, NOT_LITERAL } from "./literals";
 import type { AnnotationModel } from "./model";
 import { keyName, lineOf, pathOf, unwrap } from "./syntax";
 
+const TAG_LINE = /^\/?\s*@/;
+
 export class AnnotationReader {
   private readonly commentsByEnd = new Map<number, t.Comment>();
   /** `import { Before as B }` makes `@B` the annotation `Before`. */
@@ -21,14 +23,14 @@ export class AnnotationReader {
     }
   }
 
-  /** The nearest comment before `position`, and those that stand above it with no blank line between. */
+  /** The comments that stand above `position` with no blank line between. Only a docblock or a tag reaches across one. */
   private commentsBefore(position: number): t.Comment[] {
     const comments: t.Comment[] = [];
     for (let end = position; ;) {
       let breaks = 0;
       for (; end > 0 && /\s/.test(this.text[end - 1]!); end--) if (this.text[end - 1] === "\n") breaks++;
       const comment = this.commentsByEnd.get(end);
-      if (!comment || (breaks > 1 && comments.length > 0)) return comments;
+      if (!comment || (breaks > 1 && (comments.length > 0 || !(comment.type === "CommentLine" ? TAG_LINE : /^\*/).test(comment.value)))) return comments;
       let lineStart = comment.start!;
       while (this.text[lineStart - 1] === " " || this.text[lineStart - 1] === "\t") lineStart--;
       // A comment that ends a line of code is about that code, unless the code only opens a block.
@@ -59,7 +61,7 @@ export class AnnotationReader {
     }
     const blocks = [...positions].sort((a, b) => a - b)
       .flatMap((position) => this.commentsBefore(position))
-      .filter(({ type, value }) => (type === "CommentLine" ? /^\/?\s*@/.test(value) : value.includes("@")))
+      .filter(({ type, value }) => (type === "CommentLine" ? TAG_LINE.test(value) : value.includes("@")))
       .map((comment) => readDocblock(comment.type === "CommentLine" ? comment.value.replace(/^\//, "") : comment.value, comment.loc!.start.line));
     return {
       tags: blocks.flatMap(({ tags }) => tags).concat(decorators.flatMap((node) => this.decorator(node.expression, lineOf(node)) ?? [])),

@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import { WeftError } from "../errors";
 import { didYouMean } from "../nearest";
 import type { AdviceKind, AspectDeclaration, AspectFile, AspectMember } from "../pointcut/declarations";
+import { readDocblock } from "./docblock";
 import { literalValue, NOT_LITERAL, topLevelConstant } from "./literals";
 import type { AnnotationModel, MemberModel, ModuleModel, TypeModel } from "./model";
 import { reexportsOf } from "./reexports";
@@ -81,9 +82,15 @@ function readAspect(model: ModuleModel, type: TypeModel): AspectDeclaration[] {
 /** An advice tag that no class member took, such as one above a plain function, must not be dropped in silence. */
 function refuseStrayTags(model: ModuleModel, aspects: readonly AspectDeclaration[]): void {
   const lines = new Set(aspects.flatMap(({ members }) => members.map(({ line }) => line)));
-  const annotated = model.functions.filter((fn) => !fn.owner).flatMap((fn) => fn.annotations);
-  const stray = annotated.find((tag) => TAGS.includes(tag.name) && tag.args.length > 0 && !lines.has(tag.line));
-  if (stray) fail(model, stray.line, `@${stray.name} works only on a member of an @Aspect class. Move it there, or use advise().`);
+  const inComments = (model.ast.comments ?? []).filter(({ type, value }) => type === "CommentBlock" && value[0] === "*")
+    .flatMap(({ value, loc }) => readDocblock(value, loc!.start.line).tags);
+  const stray = [...inComments, ...[...model.functions.filter((fn) => !fn.owner), ...model.types].flatMap(({ annotations }) => annotations)]
+    .find((tag) => TAGS.includes(tag.name) && tag.args.length > 0 && !lines.has(tag.line));
+  if (stray) fail(model, stray.line, `@${stray.name} works only directly above a member of an @Aspect class. Move it there, or use advise().`);
+}
+
+function propertiesOf(node: t.Node | undefined): (t.ObjectMethod | t.ObjectProperty)[] {
+  return node?.type === "ObjectExpression" ? node.properties.filter((property) => property.type !== "SpreadElement") : [];
 }
 
 function readAdviseCalls(model: ModuleModel): AspectFile["adviseCalls"] {
@@ -95,8 +102,8 @@ function readAdviseCalls(model: ModuleModel): AspectFile["adviseCalls"] {
     const [pointcut, advice] = node.arguments;
     const expression = pointcut && constantOf(model, pointcut);
     if (typeof expression !== "string") fail(model, lineOf(node), COMPUTED);
-    const properties = advice?.type === "ObjectExpression" ? advice.properties.filter((property) => property.type !== "SpreadElement") : [];
-    const option = properties.find((property) => memberKeyName(property) === "order");
+    const properties = propertiesOf(advice);
+    const option = (advice?.type === "CallExpression" ? propertiesOf(advice.arguments[0]) : properties).find((property) => memberKeyName(property) === "order");
     const order = option?.type === "ObjectProperty" ? constantOf(model, option.value) : 0;
     return [{
       expression,

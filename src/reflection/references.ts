@@ -5,7 +5,7 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import type { ModuleModel } from "./model";
 import { withoutExtension } from "./source-file";
-import { calleeOf, isClass, isMember, keyName, memberKeyName, pathOf, unwrap } from "./syntax";
+import { calleeOf, isClass, isIdentifier, isMember, keyName, memberKeyName, pathOf, unwrap } from "./syntax";
 
 export interface Reference {
   /** The import specifier as written. Globals have none. */
@@ -47,7 +47,8 @@ function traceBinding(binding: Binding, seen: readonly Binding[]): Reference | u
   if (node.type !== "VariableDeclarator" || seen.includes(binding)) return undefined;
 
   // An alias is a variable that gets one value: where it is declared, or in a single later assignment.
-  const writes = [...(node.init ? [binding.path] : []), ...binding.constantViolations.filter((path) => path !== binding.path)];
+  const startsEmpty = !node.init || node.init.type === "NullLiteral" || isIdentifier(node.init, "undefined");
+  const writes = [...(startsEmpty ? [] : [binding.path]), ...binding.constantViolations.filter((path) => path !== binding.path)];
   const write = writes.length === 1 ? writes[0]! : undefined;
   const [target, value] = write?.node.type === "VariableDeclarator" ? [write.node.id, write.node.init]
     : write?.node.type === "AssignmentExpression" && write.node.operator === "=" ? [write.node.left, write.node.right] : [];
@@ -55,11 +56,19 @@ function traceBinding(binding: Binding, seen: readonly Binding[]): Reference | u
   return reference?.specifier !== undefined && reference.path.length === 0 ? { ...reference, local: name } : reference;
 }
 
+/** Whether `bind`, as in `console.log.bind`, is given the object that has the function. `socket.bind(port)` is not. */
+function isThisFor(argument: t.Node, bind: t.Node): boolean {
+  const holder = pathOf(bind)?.slice(0, -2).join(".");
+  return argument.type === "NullLiteral" || (Boolean(holder) && pathOf(argument)?.join(".") === holder);
+}
+
 function traceCall(node: t.CallExpression, scope: Scope, seen: readonly Binding[]): Reference | undefined {
   const [first] = node.arguments;
   if (first && INTEROP.test(pathOf(node.callee)?.at(-1) ?? "")) return trace(first, scope, seen);
   const callee = trace(node.callee, scope, seen);
   if (callee?.path.at(-1) === "createRequire" && /^(?:node:)?module$/.test(callee.specifier ?? "")) return { path: ["require"] };
+  // Binding only `this` leaves the same function with the same arguments.
+  if (callee && callee.path.length > 1 && callee.path.at(-1) === "bind" && node.arguments.length === 1 && isThisFor(first!, node.callee)) return { ...callee, path: callee.path.slice(0, -1) };
   const loads = callee?.specifier === undefined && /^(?:require|process\.getBuiltinModule)$/.test(callee?.path.join(".") ?? "");
   const specifier = loads && first ? keyName(first, true) : undefined;
   return specifier === undefined ? undefined : { specifier, path: [] };

@@ -43,13 +43,16 @@ function signaturesOf({ specifier, path, local }: Reference, importer: string): 
     { module, className: parts.slice(0, -1).join(".") || undefined, name: parts.at(-1)! },
     ...(parts.length > 2 ? [{ module, className: parts.at(-2), name: parts.at(-1)! }] : []),
   ];
+  const exactly = (parts: readonly string[], module?: string): Signature[] => spell(parts, module).map((signature) => ({ ...signature, exact: true }));
   if (specifier === undefined) return spell(path);
   const { moduleNamesOf } = require("./references") as typeof import("./references");
   const parts = path[0] === "default" ? path.slice(1) : path;
   return moduleNamesOf(specifier, importer).flatMap((module) => [
     ...spell(parts.length > 0 ? parts : ["default"], module),
-    ...(local === undefined ? [] : spell([local, ...parts], module).map((signature) => ({ ...signature, exact: true }))),
+    ...(local === undefined ? [] : exactly([local, ...parts], module)),
     ...(parts[0] === "promises" && parts.length > 1 && module.startsWith("node:") ? spell(parts.slice(1), `${module}/promises`) : []),
+    // These two modules are also globals.
+    ...(module === "node:process" || module === "node:console" ? exactly([module.slice("node:".length), ...parts]) : []),
   ]);
 }
 
@@ -62,10 +65,11 @@ export function sitesOf(model: ModuleModel, kinds: ReadonlySet<JoinPointKind>): 
     ({ types, shadow: { kind, home, ...rest, types: unlessEmpty(types.map((type) => facts.get(type)!)) } });
   const sites: Site[] = [];
 
+  const constructed = new Map<unknown, TypeModel>(model.types.map((type) => [type.node, type]));
   for (const fn of model.functions) {
     const kind = fn.role === "get" || fn.role === "set" ? fn.role : "execution";
     if (!kinds.has(kind)) continue;
-    sites.push({ is: "function", model: fn, ...shadow(kind, inside(fn.owner, fn.place.types), {
+    sites.push({ is: "function", model: fn, ...shadow(kind, inside(fn.owner ?? constructed.get(fn.node), fn.place.types), {
       ...memberFacts(fn),
       className: fn.owner?.name,
       aliases: unlessEmpty(fn.aliases),

@@ -36,8 +36,18 @@ function checkRules(sites: readonly Site[], { rules }: Plan): string[] {
 /** A subclass that declares a field again replaces the accessor that its parent installed, so it has to put it back. */
 function mayRedeclare(pointcut: Pointcut, shadow: Shadow): boolean {
   if ("operands" in pointcut) return pointcut.operands.some((operand) => mayRedeclare(operand, shadow));
-  if (!("member" in pointcut) || !pointcut.member.owner || pointcut.member.names.some((name) => /^\*+$/.test(name))) return false;
-  return match({ ...pointcut, member: { ...pointcut.member, owner: { ...pointcut.member.owner, subtypes: true } } }, shadow) !== false;
+  if (!("member" in pointcut) || !pointcut.member.owner) return false;
+  const residue = match({ ...pointcut, member: { ...pointcut.member, owner: { ...pointcut.member.owner, subtypes: true } } }, shadow);
+  // A lone `*` would open every field of every subclass, so it reaches only those that name the class after `extends`.
+  return pointcut.member.names.some((name) => /^\*+$/.test(name)) ? holdsAsWritten(residue, shadow) : residue !== false;
+}
+
+/** A class that an introduction may select has parents that its source does not show. */
+function markIntroduced(sites: readonly Site[], { introductions }: Plan): void {
+  for (const { is, shadow } of introductions.length > 0 ? sites : []) {
+    if (is !== "class" || introductions.every((pointcut) => evaluate(pointcut, shadow) === false)) continue;
+    (shadow.types![0] as { parent?: string }).parent ??= "";
+  }
 }
 
 export function select(model: ModuleModel, plan: Plan): Selection {
@@ -45,6 +55,7 @@ export function select(model: ModuleModel, plan: Plan): Selection {
   const kinds = new Set<JoinPointKind>(["execution", ...[...pointcuts, ...plan.rules.map((rule) => rule.pointcut)].flatMap(kindsOf)]);
   const all = sitesOf(model, kinds).sort((a, b) => a.shadow.line - b.shadow.line);
   const warnings = checkRules(all, plan);
+  markIntroduced(all, plan);
 
   const chosen = new Map<object, Site>();
   const registered = new Set<TypeModel>(), watched = new Set<TypeModel>(), initialized = new Set<TypeModel>();
