@@ -23,6 +23,13 @@ function programOf(finish: (status: number) => void): Command {
 
   add("init", "write a configuration, a sample aspect and ./loader");
   add("build", "weave everything in scope into the cache");
+  add("check", "fail on a pointcut that matches nothing, a declared error or a stale prebuilt cache").option("--json", "print the problems as JSON");
+  add("list [file]", "list each advice with its join points, or what applies in one file, outermost first").option("--json", "print JSON");
+  add("match <pointcut>", "list the join points that an expression matches").option("--json", "print an array of static parts")
+    .addHelpText("after", "\nExamples:\n  weft match 'execution(public services/**#*->get*(*))'\n  weft match 'Logging->trades && !within(Broker)'");
+  add("show <file>", "print a file's woven source");
+  add("report", "write one HTML page: aspects against modules, and source with its advice marked")
+    .option("-o, --out <file>", 'where to write it, or "-" for stdout (default: weft-report.html)');
   add("clear", "empty the cache");
   return program;
 }

@@ -29,3 +29,8 @@ export function print(lines: readonly string[]): void {
 export function printJson(value: unknown): void {
   print([JSON.stringify(value, null, 2)]);
 }
+
+/** A remark for someone who is watching. A script that reads the output gets nothing on stderr. */
+export function note(lines: () => readonly string[]): void {
+  if (process.stderr.isTTY) process.stderr.write(`${lines().map(printable).join("\n")}\n`);
+}

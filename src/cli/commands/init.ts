@@ -10,7 +10,7 @@ import { bold, columns, dim, green, print } from "../terminal";
 /** Its extension makes it a module under any package type. */
 const ASPECT_FILE = "aspects/trace.mjs";
 
-const ASPECT = `// A sample to edit or replace. It prints each call of a public method or a named function to stderr.
+const ASPECT = `// A sample to edit or replace. It prints each call of a public method or a named function.
 
 /** @Aspect */
 export default class Trace {
@@ -21,7 +21,7 @@ export default class Trace {
   /** @Before("traced()") */
   log(call) {
     const { file, line } = call.getStaticPart();
-    console.error(\`trace: \${call} at \${file}:\${line}\`);
+    console.log(\`trace: \${call} at \${file}:\${line}\`);
   }
 }
 `;
