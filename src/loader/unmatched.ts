@@ -7,6 +7,6 @@ export function unmatchedAdvice(): string[] {
   const joinPoints = loadedModules().flatMap((module) => module.sites())
     .flatMap((site) => ("joinPoint" in site ? [site.joinPoint] : "reads" in site ? [site.reads, site.writes] : []));
   return activeBindings()
-    .filter((binding) => !matched.has(binding) && joinPoints.every((joinPoint) => joinPoint.residueOf(binding) === false))
+    .filter((binding) => !("isPinned" in binding) && !matched.has(binding) && joinPoints.every((joinPoint) => joinPoint.residueOf(binding) === false))
     .map((binding) => binding.label);
 }

@@ -1,9 +1,9 @@
 /** Running after-advice when a result is a promise. */
+import { setImmediate as later } from "node:timers";
 import { types } from "node:util";
 import { apply, defineProperty, getPrototypeOf, hasOwn, isObject, NativePromise, ownKeys } from "./intrinsics";
 
 const nativeThen = NativePromise.prototype.then;
-const later = setImmediate;
 
 export function isPromise(value: unknown): value is Promise<unknown> {
   return typeof value === "object" && value !== null && (value instanceof NativePromise ? types.isPromise(value) : "then" in value && types.isPromise(value));

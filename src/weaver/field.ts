@@ -11,10 +11,11 @@ import { staticBlock } from "./class";
 import { named } from "./execution/body";
 import { isHome, siteFunction, type Weaving } from "./weaving";
 
-function openPrivate(weaving: Weaving, site: string, node: t.ClassPrivateProperty): void {
+function openPrivate(weaving: Weaving, site: string, node: t.ClassPrivateProperty, initialised: t.MemberExpression | undefined): void {
   const { edits } = weaving, { key, value } = node;
   const name = `#${key.id.name}`, storage = `${name}_${weaving.id}`, modifier = node.static ? "static " : "";
   edits.replace(key.start!, key.end!, storage);
+  if (initialised) edits.replace(initialised.property.start!, initialised.property.end!, storage);
   // An anonymous function or class would otherwise be named after the storage.
   if (value && (isFunction(value) || isClass(value))) {
     const { before, after } = named(name);
@@ -37,22 +38,25 @@ function assignmentsIn(constructor: t.Function, name: string): t.MemberExpressio
 }
 
 /** `owner` is the class or constructor function as it will run: compiling TypeScript may have moved or removed the declaration. */
-export function openField(weaving: Weaving, site: string, { name, isStatic, owner: { place } }: FieldModel, owner: t.Class | t.Function): SiteDetails | string {
+export function openField(weaving: Weaving, site: string, { name, isStatic, value, owner: { place } }: FieldModel, owner: t.Class | t.Function): SiteDetails | string {
   const { edits, runnable } = weaving;
   const members = isClass(owner) ? owner.body.body : [];
   const declaration = members.findLast((member) => isField(member) && member.static === isStatic && memberKeyName(member) === name);
   const constructor = isClass(owner) ? members.find((member) => member.type === "ClassMethod" && member.kind === "constructor") as t.Function | undefined : owner;
+  const targets = constructor && !isStatic ? assignmentsIn(constructor, name) : [];
+  // Without useDefineForClassFields the initialiser has become the constructor's first assignment, but is still not a write.
+  const initialised = value && !(declaration as t.ClassProperty | undefined)?.value ? targets.shift() : undefined;
 
   if (declaration?.type === "ClassPrivateProperty" && name === `#${declaration.key.id.name}`) {
-    openPrivate(weaving, site, declaration);
+    openPrivate(weaving, site, declaration, initialised);
   } else if (declaration) {
     edits.insert(declaration.end!, isStatic ? `; ${staticBlock(site, "attach(this)")}` : `; #${site} = ${isHome(site)} && ${site}().attach(this);`);
   } else if (name[0] === "#") {
     return "compiling its decorator or accessor keyword hides it";
   } else {
-    const targets = constructor && !isStatic ? assignmentsIn(constructor, name) : [];
+    if (initialised) weaving.wrapExpression(initialised.object, `${siteFunction(site, "initialisee")}(`, ")");
     for (const { object } of targets) weaving.wrapExpression(object, `${siteFunction(site, "assignee")}(`, ")");
-    if (targets.length === 0 && isClass(owner)) edits.insert(owner.body.end! - 1, `; ${staticBlock(site, "expect(this)")} `);
+    if (targets.length === 0 && !initialised && isClass(owner)) edits.insert(owner.body.end! - 1, `; ${staticBlock(site, "expect(this)")} `);
   }
   const strict = isClass(owner) || place.strict || hasUseStrict(owner.body);
   return { is: "field", seals: runnable.text.includes("Object.seal") || undefined, sloppy: !strict || undefined };

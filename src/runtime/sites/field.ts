@@ -16,7 +16,7 @@ export class FieldSite {
   readonly reads: JoinPoint;
   readonly writes: JoinPoint;
   private readonly name: string;
-  private readonly Assignee: new (self: object) => object;
+  private readonly Assignee: new (self: object, initialises?: boolean) => object;
 
   constructor(readonly shadow: Shadow, private readonly details: { seals?: boolean; sloppy?: boolean }) {
     this.reads = new JoinPoint({ ...shadow, kind: "get" });
@@ -86,9 +86,13 @@ export class FieldSite {
   /** Stands in for `this` in a constructor's `this.name = value`, so that the field appears only when it is assigned. */
   readonly assignee = (self: unknown): unknown => (isObject(self) ? new this.Assignee(self) : self);
 
+  /** The same for an initialiser that TypeScript has turned into an assignment. */
+  readonly initialisee = (self: object): unknown => new this.Assignee(self, true);
+
   /** Makes the field if assigning would make it, and assigns. */
-  assign(self: object, value: unknown): void {
+  assign(self: object, value: unknown, initialises: boolean): void {
     const found = findDescriptor(self, this.name);
+    if (initialises && (!found || found.writable) && Reflect.set(self, this.name, value)) return this.attach(self);
     if (!found || found.writable || (storageOf(found) && !hasOwn(self, this.name))) this.attach(self);
     if (!Reflect.set(self, this.name, value) && !this.details.sloppy) (self as Record<string, unknown>)[this.name] = value;
   }
@@ -122,13 +126,15 @@ export class FieldSite {
 /** For each prototype, the site that first attached each field to its instances. */
 const attached = new WeakMap<object, Map<string, FieldSite>>();
 
-function assigneeFor(site: FieldSite): new (self: object) => object {
+function assigneeFor(site: FieldSite): new (self: object, initialises?: boolean) => object {
   const { name } = site.shadow;
   return class {
     readonly #self: object;
+    readonly #initialises: boolean;
 
-    constructor(self: object) {
+    constructor(self: object, initialises = false) {
       this.#self = self;
+      this.#initialises = initialises;
     }
 
     get [name](): unknown {
@@ -136,7 +142,7 @@ function assigneeFor(site: FieldSite): new (self: object) => object {
     }
 
     set [name](value: unknown) {
-      site.assign(this.#self, value);
+      site.assign(this.#self, value, this.#initialises);
     }
   };
 }

@@ -1,7 +1,15 @@
+import { types } from "node:util";
 import type { Shadow } from "../../pointcut/shadow";
-import { construct, copyOf, NativeProxy, type AnyFunction } from "../intrinsics";
+import { construct, copyOf, getPrototypeOf, NativeProxy, type AnyFunction } from "../intrinsics";
 import { invoke, LateThis, type Run } from "../invocation";
 import { JoinPoint } from "../join-point";
+import { isPromise } from "../promises";
+
+async function* awaited(iterator: Promise<AsyncIterable<unknown>>): AsyncGenerator<unknown, unknown, unknown> {
+  return yield* await iterator;
+}
+
+const ASYNC_GENERATOR = getPrototypeOf(awaited.prototype as object);
 
 /** The function that stands for a site in woven code. The woven function reads these on every call. */
 export interface Holder {
@@ -42,6 +50,13 @@ export class FunctionSite {
     if (rest.length > 0) return named.concat(rest);
     while (named.length > 0 && named[named.length - 1] === undefined) named.length--;
     return named;
+  }
+
+  /** What a woven async generator delegates to. Async Around advice gives it a promise of the iterator. */
+  delegate(result: unknown): unknown {
+    if (isPromise(result)) return awaited(result as Promise<AsyncIterable<unknown>>);
+    // Unwoven, nothing would ask the generator for its iterator.
+    return types.isGeneratorObject(result) && getPrototypeOf(getPrototypeOf(result)!) === ASYNC_GENERATOR ? { [Symbol.asyncIterator]: () => result } : result;
   }
 
   /** A body that sees `new.target`. */

@@ -121,7 +121,9 @@ export function bodyOf(subject: Subject): Body {
   // Sloppy parameters live in a scope that a kept closure would hold on to, with the first call's values.
   const holdsArguments = !strict && signature.isSimple && signature.names.length > 0 && !node.generator;
   const sameBody = isOnce && !usage.super && !usage.newTarget && !holdsArguments && !showsCallee(subject);
-  const needsOwnBindings = node.generator || usage.arguments.length > 0 || usage.eval || signature.isRenamed;
+  // V8 refuses a variable called `yield` in an arrow function's parameters, once it has been inside a generator.
+  const readsYield = !strict && weaving.runnable.text.slice(subject.start, node.body.start!).includes("yield");
+  const needsOwnBindings = node.generator || usage.arguments.length > 0 || usage.eval || signature.isRenamed || readsYield;
   if (!needsOwnBindings && !sameBody) return arrowBody(subject, false);
   const body = "key" in node && (usage.super || usage.eval) ? methodBody(subject) : functionBody(subject, sameBody);
   return showsCallee(subject) ? restoreCallee(subject, body) : body;

@@ -72,7 +72,8 @@ function surround(subject: Subject, body: Body): [string, string] {
     // Only its parameter list runs when a generator is called, so that is where the advice has to run.
     const iterator = `${site}_iterator`;
     const parameters = [...signature.declared, `...${signature.rest ? `/* ${signature.rest} */ ` : ""}{ ${iterator} = `].join(", ");
-    return [`(${parameters}((${body.variable}) => ${dispatch(subject, body)})(${before}`, `${body.after}) }) { return yield* ${iterator}; }`];
+    const delegate = node.async ? `${isHome(site)} ? ${site}().delegate(${iterator}) : ${iterator}` : iterator;
+    return [`(${parameters}((${body.variable}) => ${dispatch(subject, body)})(${before}`, `${body.after}) }) { return yield* ${delegate}; }`];
   }
   const directive = node.type !== "ArrowFunctionExpression" && hasUseStrict(node.body) ? '"use strict"; ' : "";
   // Returning a promise without `await` would take two more microtasks.
