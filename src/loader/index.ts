@@ -4,8 +4,10 @@ import { pathToFileURL } from "node:url";
 import { findConfig } from "../config/find";
 import { readConfig } from "../config/read";
 import { WeftError } from "../errors";
-import { openProject } from "../project/project";
+import { nodesOf, type Pointcut } from "../pointcut/tree";
+import { openProject, type Project } from "../project/project";
 import { stderrReporter } from "../project/report";
+import { outlook } from "../runtime/outlook";
 import { session } from "../runtime/session";
 import { fail } from "./fail";
 import { installHooks } from "./hooks";
@@ -21,6 +23,18 @@ function makeInheritedPathsAbsolute(configPath: string): void {
   });
 }
 
+function namesConstruction(pointcut: Pointcut): boolean {
+  return nodesOf(pointcut).some((node) => node.type === "initialization" || (node.type === "execution" && node.member.names.includes("constructor")));
+}
+
+/** Instances are recorded from the start only where `open` asks for it by name: a wildcard that takes in a constructor costs nothing. */
+function prepareForLiveChanges(project: Project): void {
+  outlook.open = project.catalogue.open.map(({ pointcut }) => pointcut);
+  outlook.survey = (wanted) => (require("./survey") as typeof import("./survey")).survey(project, wanted);
+  const constructions = outlook.open.filter(namesConstruction);
+  if (constructions.length > 0) (require("../runtime/instances") as typeof import("../runtime/instances")).trackInstances(constructions);
+}
+
 /** `preloaded` are the CommonJS files that were loaded before any of Weft's. */
 export async function start(preloaded: readonly string[]): Promise<void> {
   if (session.started) return;
@@ -29,10 +43,11 @@ export async function start(preloaded: readonly string[]): Promise<void> {
     const config = readConfig(findConfig(process.argv[1]));
     const unwritableSaid = new Int32Array(new SharedArrayBuffer(4));
     const reporter = stderrReporter(config.debug, unwritableSaid);
-    const { catalogue, transformer } = openProject(config, reporter);
+    const project = openProject(config, reporter), { catalogue, transformer } = project;
     makeInheritedPathsAbsolute(config.path);
 
     startSession(catalogue, reporter.warn);
+    prepareForLiveChanges(project);
     installHooks(transformer, reporter, unwritableSaid, new Set(preloaded));
     await loadAspects(catalogue);
 

@@ -6,6 +6,11 @@ import { JoinPoint } from "./join-point";
 import type { Binding } from "./registry";
 import { session } from "./session";
 
+/** A binding that picks each of its join points itself, and so may want both a forwarder and the method behind it. */
+export interface PinnedBinding extends Binding {
+  readonly isPinned: true;
+}
+
 const forwarders = new WeakMap<object, InheritedMethod>();
 let joinPointOfDeclared: (method: object) => JoinPoint | undefined = () => undefined;
 
@@ -17,6 +22,10 @@ export function findDeclaredWith(find: typeof joinPointOfDeclared): void {
 /** The join point of a woven method, or of the forwarder for an inherited one. */
 export function joinPointOfMethod(method: unknown): JoinPoint | undefined {
   return typeof method === "function" ? forwarders.get(method) ?? joinPointOfDeclared(method) : undefined;
+}
+
+export function isForwarder(value: unknown): boolean {
+  return typeof value === "function" && forwarders.has(value);
 }
 
 /** What can be told of a method that is not woven. */
@@ -55,6 +64,7 @@ export class InheritedMethod extends JoinPoint {
   /** Advice that the parent's method runs anyway is left to it, so that it fires once. */
   override residueOf(binding: Binding): Residue {
     const own = super.residueOf(binding);
+    if ("isPinned" in binding) return own;
     const residues = [own];
     for (let point = own === false ? undefined : this.below(); point; point = point instanceof InheritedMethod ? point.below() : undefined) {
       residues.push(not(point.settle(binding.select(point))));
@@ -62,10 +72,10 @@ export class InheritedMethod extends JoinPoint {
     return all(residues);
   }
 
-  /** The forwarder is there only while it has advice to run. */
+  /** The forwarder is there only while it has advice to run, and a method to pass the call to. */
   update(): void {
     const { holder, forwarder, shadow } = this, own = getOwnPropertyDescriptor(holder, shadow.name);
-    if (this.runner() === null) {
+    if (this.runner() === null || typeof findDescriptor(getPrototypeOf(holder), shadow.name)?.value !== "function") {
       if (own?.value === forwarder) Reflect.deleteProperty(holder, shadow.name);
     } else if (!own && !defineMethod(holder, shadow.name, forwarder)) {
       session.warn(`${shadow.home.file}:${shadow.line}: ${shadow.className} is frozen, so no advice runs on its inherited method ${shadow.name}. Advise it before it is frozen, or advise the parent class.`);

@@ -1,6 +1,6 @@
 /** Gives a class another's methods without changing its prototype chain. */
 import { mixinsOf } from "./ancestry";
-import { defineMethod, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, isObject, ownKeys, type AnyClass } from "./intrinsics";
+import { defineMethod, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, isObject, ownKeys, ownValue, type AnyClass } from "./intrinsics";
 
 const ordinaryHasInstance = Function.prototype[Symbol.hasInstance];
 
@@ -13,6 +13,18 @@ function mixesIn(value: unknown, mixin: AnyClass): boolean {
 
 function hasInstance(this: AnyClass, value: unknown): boolean {
   return ordinaryHasInstance.call(this, value) || mixesIn(value, this);
+}
+
+const uses = new WeakMap<object, number>();
+
+/** A mixin and its parents answer `instanceof` themselves for as long as some class has their methods. */
+function countUse(mixin: object, change: 1 | -1): void {
+  for (let link: object | null = mixin; link && link !== Function.prototype; link = getPrototypeOf(link)) {
+    const count = (uses.get(link) ?? 0) + change;
+    uses.set(link, count);
+    if (count > 0 && !hasOwn(link, Symbol.hasInstance)) defineMethod(link, Symbol.hasInstance, hasInstance);
+    if (count === 0 && ownValue(link, Symbol.hasInstance) === hasInstance) Reflect.deleteProperty(link, Symbol.hasInstance);
+  }
 }
 
 function isRoot(link: object): boolean {
@@ -41,8 +53,14 @@ export function addMixin(type: AnyClass, mixin: object): PropertyKey[] {
   }
   if (!isClass) return added;
   mixinsOf.set(target, (mixinsOf.get(target) ?? []).concat(mixin as AnyClass));
-  for (let parent: object | null = mixin; parent && parent !== Function.prototype; parent = getPrototypeOf(parent)) {
-    if (!hasOwn(parent, Symbol.hasInstance)) defineMethod(parent, Symbol.hasInstance, hasInstance);
-  }
+  countUse(mixin, 1);
   return added;
+}
+
+/** Makes `instanceof` forget a mixin. The caller deletes the keys that `addMixin` returned. */
+export function forgetMixin(type: AnyClass, mixin: object): void {
+  const target = type.prototype as object, mixins = mixinsOf.get(target) ?? [], index = mixins.lastIndexOf(mixin as AnyClass);
+  if (index < 0) return;
+  mixinsOf.set(target, mixins.filter((_, i) => i !== index));
+  countUse(mixin, -1);
 }

@@ -52,6 +52,10 @@ export function watchClass(type: AnyClass, shadow: Shadow): void {
   update(type);
 }
 
+export function isWatched(type: AnyClass): boolean {
+  return watched.has(type);
+}
+
 /** The inherited methods of a watched class. */
 export function inheritedMethodsOf(type: AnyClass): InheritedMethod[] {
   const found: InheritedMethod[] = [], state = watched.get(type);

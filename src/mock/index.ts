@@ -1,0 +1,7 @@
+import "../runtime";
+
+export { PROCEED } from "../runtime/overrides/replacement";
+export { double } from "./double";
+export { func } from "./func";
+export { clean } from "./stubs";
+export type { Double, FunctionDouble, Stub, Stubs } from "./types";
