@@ -2,6 +2,7 @@ import "../runtime";
 import { trackInstances } from "../runtime/instances";
 import { outlook } from "../runtime/outlook";
 
+export * from "../reflection/api";
 export { reflectClass } from "./class-mirror";
 export type { ClassMirror, MethodOptions } from "./class-mirror";
 export { getField, setField } from "./fields";

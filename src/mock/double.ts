@@ -33,7 +33,7 @@ function replacementsFor(target: object, subject: Subject, stubs: object): Map<M
  * Stubs the named members of a class, an instance, an object or a module, and spies on all those that are open.
  * It lasts until `clean()`.
  */
-export function double<Target extends object>(target: Target, stubs?: Stubs<Target>): Double<Target> {
+export function double<Target extends object>(target: Target, stubs?: NoInfer<Stubs<Target>>): Double<Target> {
   if (!isObject(target)) {
     throw new TypeError(`double() takes a class, an object or a module namespace, but got ${inspect(target)}.${typeof target === "string" ? " Use func() to double by name." : ""}`);
   }

@@ -32,7 +32,7 @@ function memberFor(name: string, pointcuts: readonly Pointcut[]): Member {
  * Without a stub it only spies. It lasts until `clean()`.
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a name has no type unless the caller gives one
-export function func<Fn extends (...args: any[]) => any = (...args: any[]) => any>(name: string, ...stub: [stub?: Stub<Fn>]): FunctionDouble<Fn> {
+export function func<Fn extends (...args: any[]) => any = (...args: any[]) => any>(name: string, ...stub: [stub?: NoInfer<Stub<Fn>>]): FunctionDouble<Fn> {
   if (typeof name !== "string") throw new TypeError(`func() takes a function's name, such as "lib/money#format", but got ${inspect(name)}.`);
   const pointcuts = pointcutsNamed(name);
   checkOpen(name, pointcuts);

@@ -7,7 +7,7 @@ const run = (...args) => linesOf(exec(process.execPath, args, { cwd: path.join(r
 describe("the blog's unit tests", () => {
   it("pass under mocha with chai", async () => {
     const mocha = path.join(repository, "node_modules/mocha/bin/mocha.js");
-    const lines = await run(mocha, "--no-config", "--reporter", "json", "--node-option", "import=weft-aop/loader", "test/post.mocha.js");
+    const lines = await run(mocha, "--no-config", "--reporter", "json", "--node-option", "import=weft-aop/loader", "test/post.mocha.mjs");
     expect(JSON.parse(lines.join("\n")).stats).to.include({ passes: 2, failures: 0 });
   });
 

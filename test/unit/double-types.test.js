@@ -57,7 +57,7 @@ const source = `
 
 describe("the types of doubles", () => {
   it("accept the stubs that fit their target, and no others", async () => {
-    const compilerOptions = { strict: true, noEmit: true, module: "node16", target: "es2022", lib: ["es2023", "esnext.disposable"], types: [] };
+    const compilerOptions = { strict: true, skipLibCheck: true, noEmit: true, module: "node16", target: "es2022", lib: ["es2023", "esnext.disposable"], types: [] };
     const app = project({ "tsconfig.json": { compilerOptions, files: ["test.ts"] }, "test.ts": source, "money.ts": "export const format = (amount: number) => String(amount);" });
     const { status, stdout } = await app.node(path.join(repository, "node_modules/typescript/bin/tsc"));
     expect(stdout).to.equal("");
