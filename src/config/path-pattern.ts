@@ -32,7 +32,7 @@ export function pathPattern(root: string, entry: string): PathPattern {
   const segments = entry.replace(/(?<=.)\/+$/, "").split("/");
   const first = segments.findIndex((segment, i) => isGlob(segment) && !existsSync(resolve(root, segments.slice(0, i + 1).join("/"))));
   const literal = segments.slice(0, first < 0 ? undefined : first).join("/");
-  const base = (literal.startsWith("node_modules/") && installedAt(root, literal)) || resolve(root, literal);
+  const base = (/^(?:\.\/)?node_modules\//.test(literal) && installedAt(root, literal)) || resolve(root, literal);
   return first < 0 ? { base } : { base, glob: segments.slice(first).join("/") };
 }
 

@@ -33,7 +33,13 @@ export const RULES: ReadonlyMap<string, Rule> = new Map([
   ["operators", listOf('module globs, such as ["math/**"]')],
 ]);
 
-const PATH_LISTS = ["includePaths", "excludePaths", "aspects"];
+const PATH_KEYS = ["appDir", "includePaths", "excludePaths", "aspects", "cacheDir"];
+
+/** These would pass for paths, and match the wrong files in silence. */
+function faultInPath(entry: string): string | undefined {
+  if (/[\b\f\n\r\t]/.test(entry)) return "JSON reads that backslash as an escape. Double it, or use a forward slash";
+  return /^\s*!(?!\()/.test(entry) ? 'a path cannot be negated. List only what you mean, or use an extended glob such as "lib/!(old).js"' : undefined;
+}
 
 interface Written extends Partial<Omit<Config, "path" | "root" | "cacheFileMode">> {
   readonly cacheFileMode?: string;
@@ -51,13 +57,14 @@ function check(value: unknown, file: string): Written {
   for (const [key, setting] of Object.entries(value)) {
     const rule = RULES.get(key);
     if (!rule) {
-      const hint = key === "features" ? " Remove it: a kind of interception is on when a pointcut asks for it." : didYouMean(key, keys, Math.max(3, key.length / 2));
+      const hint = key === "features" ? " Remove it: a kind of interception is on when a pointcut asks for it." : didYouMean(key, keys, Math.max(3, key.length * 0.75));
       throw new WeftError(`${file}: unknown key "${key}".${hint || ` The keys are ${keys.join(", ")}.`}`);
     }
     if (!rule.test(setting)) throw new WeftError(`${file}: "${key}" is ${JSON.stringify(setting).slice(0, 200)}, but must be ${rule.wanted}.`);
-    // As a glob, one such entry would match every other file.
-    const negated = PATH_LISTS.includes(key) && (setting as string[]).find((entry) => /^\s*!(?!\()/.test(entry));
-    if (negated) throw new WeftError(`${file}: "${key}" has "${negated}", but an entry cannot be negated. List only what you mean, or use an extended glob such as "lib/!(old).js".`);
+    for (const entry of PATH_KEYS.includes(key) ? [setting].flat() : []) {
+      const fault = typeof entry === "string" ? faultInPath(entry) : undefined;
+      if (fault) throw new WeftError(`${file}: "${key}" has ${JSON.stringify(entry)}, but ${fault}.`);
+    }
   }
   return value;
 }

@@ -74,7 +74,7 @@ function matchedAs(rule: Rule, path: string, accepts = rule.matches): string | u
 
 /** Including a package does not include the packages that are installed inside it. */
 function includedAs(rule: Rule, path: string): string | undefined {
-  const entersPackages = basename(rule.base) === "node_modules" || rule.glob?.includes("node_modules");
+  const entersPackages = (basename(rule.base) === "node_modules" && (rule.glob ?? "**").startsWith("**")) || rule.glob?.includes("node_modules");
   return matchedAs(rule, path, (rest) => rule.matches(rest) && (entersPackages || !IN_PACKAGE.test(rest)));
 }
 
@@ -86,7 +86,7 @@ export class Scope {
     this.included = config.includePaths.map((entry) => {
       const rule = ruleFor(config.root, entry, true);
       if (existsSync(rule.base)) return rule;
-      const remedy = entry.startsWith("node_modules/") ? "Install the package" : existsSync(join(config.root, "node_modules", entry)) ? `Write "node_modules/${entry}"` : "Correct the path";
+      const remedy = IN_PACKAGE.test(entry) ? "Install the package" : existsSync(join(config.root, "node_modules", entry)) ? `Write "node_modules/${entry}"` : "Correct the path";
       throw new WeftError(`${displayPath(config.path)}: "includePaths" has "${entry}", but ${rule.base} does not exist. ${remedy}, or remove the entry.`);
     });
     this.excluded = config.excludePaths.map((entry) => ruleFor(config.root, entry, false));

@@ -42,7 +42,7 @@ function mayHaveMember({ type, member }: MemberPointcut, home: ModuleName, text:
   const derived = text.includes("extends");
   // A subclass that declares a field again takes over the parent's advice.
   if (type !== "execution") return mentions(text, member.names) && (derived || mayHaveType(owner, home, text));
-  return mayHaveType(owner, home, text) && ((derived && (inherited || isExact(member))) || mentions(text, member.names));
+  return mayHaveType(owner, home, text) && ((derived && inherited) || mentions(text, member.names));
 }
 
 export function mayMatch(pointcut: Pointcut, home: ModuleName, text: string): boolean {
@@ -83,9 +83,7 @@ const asking = new WeakMap<Pointcut, boolean>();
 export function asksForInherited(pointcut: Pointcut): boolean {
   let asks = asking.get(pointcut);
   if (asks === undefined) {
-    const nodes = nodesOf(pointcut);
-    const annotated = nodes.some((node) => node.type === "@execution");
-    asks = nodes.some((node) => node.type === "matchInherited" || (annotated && node.type === "execution" && isExact(node.member)));
+    asks = nodesOf(pointcut).some((node) => node.type === "matchInherited" || (node.type === "execution" && isExact(node.member)));
     asking.set(pointcut, asks);
   }
   return asks;

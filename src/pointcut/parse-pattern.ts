@@ -11,7 +11,7 @@ const QUOTED = /"[^"]+"|'[^']+'/y;
 const MODULE = /[^\s()#"'>]*[^\s()#"'>:.|](?=#)/y;
 const MODULE_ALONE = /[^\s()#"'>\\]*\/[^\s()#"'>]*(?=\s*\))/y;
 const NAMESPACE = /[^\s()#"'>]*\\/y;
-const MODIFIER_WORDS = /(?:\*|[a-z]+(?:\s*\|\s*[a-z]+)*)\s+(?=[^\s|():.+-]|\.\.?\/)/y;
+const MODIFIER_WORDS = /(?:\*|[a-z]+(?:\s*\|\s*[a-z]+)*)\s+(?=[^\s|():.+-]|\.(?:[^\s()#"'>]*[^\s()#"'>:.|])#)/y;
 
 function normalModule(glob: string): string {
   return glob.replaceAll("\\", "/").replace(/^(?:\.\/)+(?=.)/, "");

@@ -3,7 +3,7 @@ import type { MemberPointcut, Pointcut, TypePattern } from "./tree";
 
 function printModule(module: string | undefined): string {
   if (module === undefined) return "";
-  if (/^[^\s()#"'>]*[^\s()#"'>:.|]$/.test(module)) return `${module}#`;
+  if (/^(?![|:+-])[^\s()#"'>]*[^\s()#"'>:.|]$/.test(module)) return `${module}#`;
   return module.includes('"') ? `'${module}'#` : `"${module}"#`;
 }
 

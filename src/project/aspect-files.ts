@@ -9,7 +9,7 @@ import type { Scope } from "../config/scope";
 import { messageOf, WeftError } from "../errors";
 import type { AspectFile } from "../pointcut/declarations";
 import { completePath, isFile, isRelative, locate } from "../reflection/locate";
-import { extensionOf } from "../reflection/source-file";
+import { extensionOf, type SourceFile } from "../reflection/source-file";
 import { describeSource, toolsOf } from "./source";
 
 export interface AspectModule extends AspectFile {
@@ -47,6 +47,19 @@ function readText(path: string, file: string): string {
   }
 }
 
+/** Excluding an aspect that does not parse would not help, so it gets a remedy of its own. */
+function declarationsIn(source: SourceFile): AspectFile {
+  const { readModule } = require("../reflection/read-module") as typeof import("../reflection/read-module");
+  const { readAspectFile } = require("../reflection/read-aspects") as typeof import("../reflection/read-aspects");
+  try {
+    return readAspectFile(readModule(source));
+  } catch (error) {
+    if (!(error instanceof WeftError)) throw error;
+    const endsComment = /\/\*\*(?:(?!\*\/)[^])*?@\w+\([^"'\n)]*["'][^"'\n]*\*\//.test(source.text);
+    throw new WeftError(error.message.replace(/^Fix the syntax,.*$/m, endsComment ? 'A "*/" in a pointcut ends its docblock. Write "*\\/" there.' : "Fix the syntax."));
+  }
+}
+
 /** `visited` gets the file of every entry that was read from the cache or written to it. */
 export function readAspectEntries(config: Config, scope: Scope, cache: Cache, visited: string[] = []): AspectEntry[] {
   const modules = new Map<string, AspectModule | undefined>();
@@ -59,11 +72,8 @@ export function readAspectEntries(config: Config, scope: Scope, cache: Cache, vi
 
     const source = describeSource(path, text, name);
     visited.push(name.file);
-    const { entry } = cache.obtain({ kind: "aspect", file: name.file, inputs: [source.format, text], tools: toolsOf(source) }, () => {
-      const { readModule } = require("../reflection/read-module") as typeof import("../reflection/read-module");
-      const { readAspectFile } = require("../reflection/read-aspects") as typeof import("../reflection/read-aspects");
-      return { content: JSON.stringify(readAspectFile(readModule(source))), map: () => "" };
-    });
+    const { entry } = cache.obtain({ kind: "aspect", file: name.file, inputs: [source.format, text], tools: toolsOf(source) }, () =>
+      ({ content: JSON.stringify(declarationsIn(source)), map: () => "" }));
     modules.set(path, { ...(JSON.parse(entry.content) as AspectFile), path, file: name.file });
     return modules.get(path);
   }

@@ -95,12 +95,13 @@ function propertiesOf(node: t.Node | undefined): (t.ObjectMethod | t.ObjectPrope
 
 function readAdviseCalls(model: ModuleModel): AspectFile["adviseCalls"] {
   if (!model.text.includes("advise")) return [];
-  const references = (require("./references") as typeof import("./references")).referencesOf(model);
+  const { localsOf, referencesOf } = require("./references") as typeof import("./references");
+  const references = referencesOf(model), locals = localsOf(model);
   return model.calls.flatMap(({ node }) => {
     const reference = references.get(node);
     if (node.type !== "CallExpression" || reference?.specifier === undefined || reference.path.at(-1) !== "advise") return [];
     const [pointcut, advice] = node.arguments;
-    const expression = pointcut && constantOf(model, pointcut);
+    const expression = pointcut && !locals.has(unwrap(pointcut)) && constantOf(model, pointcut);
     if (typeof expression !== "string") fail(model, lineOf(node), COMPUTED);
     const properties = propertiesOf(advice);
     const option = (advice?.type === "CallExpression" ? propertiesOf(advice.arguments[0]) : properties).find((property) => memberKeyName(property) === "order");

@@ -110,6 +110,18 @@ export function referencesOf(model: ModuleModel): ReadonlyMap<t.Node, Reference>
   return references;
 }
 
+/** The identifiers that name a variable of some inner scope. */
+export function localsOf(model: ModuleModel): ReadonlySet<t.Node> {
+  const locals = new Set<t.Node>();
+  traverse(model.ast, {
+    Identifier({ node, scope }) {
+      if (scope.getBinding(node.name)?.scope.path.isProgram() === false) locals.add(node);
+    },
+  });
+  traverse.cache.clear();
+  return locals;
+}
+
 /** The names by which pointcuts know the module that `specifier` leads to from the module `importer`. */
 export function moduleNamesOf(specifier: string, importer: string): string[] {
   if (isBuiltin(specifier)) return [specifier.startsWith("node:") ? specifier : `node:${specifier}`];
