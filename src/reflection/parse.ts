@@ -48,7 +48,7 @@ export function withinStackLimit<T>(file: string, work: () => T): T {
 }
 
 /** Parses a file. Positions in the tree refer to its text without a byte order mark. */
-export function parseSource(source: SourceFile): File {
+export function parseSource(source: SourceFile, more: ParserOptions = {}): File {
   const { file, typescript } = source, text = withoutBom(source.text);
   if (text.length > MAX_SOURCE_BYTES / 3 && Buffer.byteLength(text) > MAX_SOURCE_BYTES) {
     throw new WeftError(`${file}: the file is larger than ${MAX_SOURCE_BYTES / 2 ** 20} MB, the most that Weft reads. Split it, or add it to "excludePaths".`);
@@ -56,8 +56,8 @@ export function parseSource(source: SourceFile): File {
   let furthest: ParseFailure | undefined;
   for (const sourceType of sourceTypesFor(source)) {
     try {
-      const plugins = pluginsFor(file, typescript?.experimentalDecorators === true);
-      return withinStackLimit(file, () => parse(text, { sourceType, plugins, attachComment: false, allowUndeclaredExports: isTypeScript(file) }) as File);
+      const plugins = [...(more.plugins ?? []), ...pluginsFor(file, typescript?.experimentalDecorators === true)];
+      return withinStackLimit(file, () => parse(text, { attachComment: false, allowUndeclaredExports: isTypeScript(file), ...more, sourceType, plugins }) as File);
     } catch (error) {
       const failure = error as ParseFailure;
       if (!failure.loc) throw error;

@@ -44,7 +44,7 @@ export class Weaving {
       const starts = (this.statementStarts = new Set<number>());
       walk(this.runnable.ast.program, (statement) => void (statement.type === "ExpressionStatement" && starts.add(statement.start!)));
     }
-    if (this.statementStarts.delete(node.start!)) this.edits.insert(node.start!, "0, ");
+    if (this.statementStarts.delete(node.start!)) this.edits.insert(node.start!, /\w/.test(this.runnable.text[node.start! - 1] ?? "") ? " 0, " : "0, ");
     const isList = node.type === "SequenceExpression";
     this.edits.wrap(node.start!, node.end!, isList ? `${before}(` : before, isList ? `)${after}` : after);
   }
