@@ -1,5 +1,6 @@
 /** Globals and Node's own modules. They cannot be woven, so they are doubled where woven code calls them. */
 import { builtinModules, isBuiltin } from "node:module";
+import { Writable } from "node:stream";
 import { types } from "node:util";
 import { match } from "../pointcut/match";
 import type { Shadow, Signature } from "../pointcut/shadow";
@@ -30,6 +31,8 @@ export function identifyBuiltIn(target: object): BuiltIn | undefined {
   if (!isObject(value)) return undefined;
   const global = Object.getOwnPropertyNames(globalThis).find((name) => (LAZY_GLOBALS.includes(name) ? Reflect.get(globalThis, name) : ownValue(globalThis, name)) === value);
   if (global !== undefined) return { className: global };
+  const stream = value instanceof Writable && (["stdout", "stderr"] as const).find((name) => process[name] === value);
+  if (stream) return { className: `process.${stream}` };
   const module = loadedBuiltinModules().find((name) => require(name) === value);
   return module === undefined ? undefined : { module: `node:${module}` };
 }

@@ -2,7 +2,8 @@
 import { types } from "node:util";
 import { WeftError } from "../errors";
 import { didYouMean } from "../nearest";
-import { ownValue } from "../runtime/intrinsics";
+import { nameOf } from "../runtime/ancestry";
+import { ownValue, sourceOf } from "../runtime/intrinsics";
 import { loadedModules } from "../runtime/module";
 import { classOf, declaredOn } from "../runtime/overrides/declared";
 import { chainOf, isSameSite, membersNamed, type Member } from "../runtime/overrides/member";
@@ -43,6 +44,14 @@ function builtInNotOpen(action: string, target: object, builtIn: BuiltIn, name: 
   return new WeftError(`Cannot ${action} ${full}: ${cause}`);
 }
 
+/** `func` is the way to a plain function, and to one that an unwoven package exports. */
+function pointingToFunc(error: WeftError, target: object, name = "name"): WeftError {
+  const isFunction = typeof target === "function" && !/^class\b/.test(sourceOf(target)) && /^[a-z]/.test(nameOf(target));
+  if (isFunction) error.message += ` To double the function itself, use func("${nameOf(target)}").`;
+  else if (describeTarget(target) === "object") error.message += ` If an unwoven package exports it, use func("package#${name}").`;
+  return error;
+}
+
 export function subjectOf(target: object): Subject {
   const woven = membersOf(target);
   const builtIn = woven.some(({ role }) => role !== "constructor") && target !== globalThis ? undefined : identifyBuiltIn(target);
@@ -54,8 +63,12 @@ export function subjectOf(target: object): Subject {
     named(action, name) {
       const found = membersNamed(members, name, (exact) => hasMember(target, exact));
       if (found.length > 0) return found;
-      throw builtIn && name !== "constructor" ? builtInNotOpen(action, target, builtIn, name) : memberNotOpen(action, target, name);
+      throw builtIn && name !== "constructor" ? builtInNotOpen(action, target, builtIn, name) : pointingToFunc(memberNotOpen(action, target, name), target, name);
     },
-    closed: () => (builtIn ? new WeftError(`Cannot double ${nameOfBuiltIn(builtIn, "*")}: no call is open. ${remedy(`call(${nameOfBuiltIn(builtIn, "*")}(*))`)}`) : targetNotOpen("double", target)),
+    closed() {
+      if (!builtIn) return pointingToFunc(targetNotOpen("double", target), target);
+      const all = nameOfBuiltIn(builtIn, "*");
+      return new WeftError(`Cannot double ${all}: no call is open. ${remedy(`call(${all}(*))`)}`);
+    },
   };
 }

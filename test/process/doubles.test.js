@@ -8,7 +8,8 @@ const files = {
     open: [
       "execution(lib/**#*.*(*))", "execution(lib/**#*(*))", "access(lib/**#*->total|balance|secret|volume)", "execution(Half->open(*))", "execution(Exact->emit(*))",
       "call(Date.now(*))", "call(fetch(*))", "call(node:fs#readFileSync(*))", "call(node:fs/promises#readFile(*))", "call(lib/**#*(*))", "call(orm#*(*))",
-      "call(Math.*(*)) && within(lib/**)", "call(process.cwd(*))", "call(setTimeout(*))", "initialization(Bare|Date)",
+      "call(Math.*(*)) && within(lib/**)", "call(process.cwd(*))", "call(setTimeout(*))", "call(process.stdout.write(*))",
+      "initialization(Bare|Date)",
     ],
   },
   "aspect.js": `
@@ -100,7 +101,7 @@ const files = {
 
 const imports = `
   import fs, * as fsNamespace from "node:fs";
-  import { Model } from "orm";
+  import orm, { Model } from "orm";
   import { clean, double, func, PROCEED } from "weft-aop/mock";
   import * as closed from "./closed.js";
   import { Admin, Bare, bare, Bound, Guest, makeStore, Model1, Model2, Model3, repo, Shop, Tagged, today, User } from "./lib/classes.js";
@@ -235,6 +236,9 @@ describe("doubles", () => {
       double(fs, { readFileSync: "text" });
       same([money.now(), format(9), process.cwd(), money.read("x")], [7, "$2", "/here", ["text", "text"]]);
       dates.verifyInvokedOnce("now");
+      const output = double(process.stdout, { write: true });
+      process.stdout.write("hidden");
+      output.verifyInvokedOnce("write", ["hidden"]);
       double(fsNamespace, { readFileSync: "more" });
       double(globalThis, { fetch: "page" });
       same([money.read("x")[0], await money.get("nowhere").then((page) => page)], ["more", "page"]);`,
@@ -312,6 +316,9 @@ describe("doubles", () => {
       fails(() => double(closed, { Closed: 1 }), "it is a class");
       fails(() => double(Date, { getTime: 1 }), "instances of a class that is not woven");
       fails(() => double(new User(), { constructor: null }), "constructed already");
+      fails(() => double(new Map(), { get: 1 }), "a built-in class cannot be woven");
+      fails(() => double(money.total), 'use func("total")');
+      fails(() => double(orm, { connect: 1 }), 'use func("package#connect")');
       fails(() => double("User"), "Use func()");
       fails(() => double(User, "find"), "an object of stubs");`,
     "stub nothing when one name is refused": `

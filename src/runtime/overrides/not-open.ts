@@ -50,6 +50,10 @@ export function hasMember(target: object, name: string): boolean {
   return sightingsOf(target).some((sighting) => sighting.name === name);
 }
 
+function isNative(fn: unknown): boolean {
+  return typeof fn === "function" && /\{ \[native code\] \}$/.test(sourceOf(fn));
+}
+
 function nearestClass(object: object): AnyClass | undefined {
   return chainOf(object).map(classOf).find(Boolean);
 }
@@ -92,6 +96,9 @@ export function memberNotOpen(action: string, target: object, name: string, isCa
   const found = sightings.find((sighting) => sighting.name === name) ?? sightings.find((sighting) => sighting.name === `#${name}`);
   if (typeof found?.value === "function" && /^class\b/.test(sourceOf(found.value))) return new WeftError(`${start}: it is a class. Pass the class itself as the target.`);
   if (found && !found.isCallable && isModule(target)) return new WeftError(`${start}: it is not a function, and a variable is not a join point.`);
+  if (found && isNative(found.value) && nearestClass(target) === classOf(found.link) && isNative(classOf(found.link))) {
+    return new WeftError(`${start}: a built-in class cannot be woven. Use a subclass of it.`);
+  }
   if (found) return new WeftError(`${start}: it is not open. ${remedy(pointcutFor(target, found))}`);
 
   const names = sightings.map((sighting) => sighting.name).concat("constructor");
@@ -101,7 +108,7 @@ export function memberNotOpen(action: string, target: object, name: string, isCa
 
 export function constructionPointcut(type: AnyClass): string {
   const name = nameOf(type) || "*";
-  return declaresConstructor(type) && !sourceOf(type).includes("[native code]") ? `execution(${name}->constructor(*))` : `initialization(${name})`;
+  return declaresConstructor(type) && !isNative(type) ? `execution(${name}->constructor(*))` : `initialization(${name})`;
 }
 
 /** A target with no open member at all. */
