@@ -1,11 +1,12 @@
 /** The files that the loader may ask a prebuilt cache for. */
 import { readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
+import { unescape } from "node:querystring";
 import { messageOf, WeftError } from "../errors";
 import type { Project } from "../project/project";
 import { sourceFilesOf } from "../project/source-files";
 import type { Transformer } from "../project/transformer";
-import { isFile, locate } from "../reflection/locate";
+import { isFile, isRelative, locate } from "../reflection/locate";
 import { extensionOf, withoutBom } from "../reflection/source-file";
 
 // Imports are found without parsing, which an unchanged tree should not need. A false find costs one spare entry.
@@ -29,9 +30,14 @@ export function readSource(transformer: Transformer, path: string): string {
   }
 }
 
+/** `import` takes a URL, where `require` takes a path. */
+function withDecoded(specifier: string): string[] {
+  return isRelative(specifier) && /[%?#]/.test(specifier) ? [specifier, unescape(specifier.replace(/[?#].*/, ""))] : [specifier];
+}
+
 function specifiersIn(path: string): string[] {
   try {
-    return [...readFileSync(path, "utf8").replace(COMMENTED_LINE, "").replace(TYPE_IMPORT, "").matchAll(SPECIFIER)].map((found) => found[2]!);
+    return [...readFileSync(path, "utf8").replace(COMMENTED_LINE, "").replace(TYPE_IMPORT, "").matchAll(SPECIFIER)].flatMap((found) => withDecoded(found[2]!));
   } catch {
     // If the file needs an entry, making it reports this.
     return [];

@@ -1,6 +1,7 @@
 import { build as buildProject, BuildError } from "../../compiler/build";
 import { displayPath } from "../../config/read";
 import { say } from "../../project/report";
+import { count } from "../terminal";
 
 const BAR_WIDTH = 24;
 const REDRAW_EVERY_MS = 80;
@@ -17,7 +18,6 @@ function progressBar(): (done: number, total: number) => void {
   };
 }
 
-const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
 const sayWarnings = (warnings: readonly string[]): void => warnings.forEach((warning) => say(`warning: ${warning}`));
 
 export async function build({ config }: { config?: string }): Promise<number> {
