@@ -1,4 +1,5 @@
 /** Weaves a whole project into its cache, ahead of time. */
+import { cacheFiles } from "../cache/prune";
 import type { Config } from "../config/config";
 import { findConfig } from "../config/find";
 import { displayPath, readConfig } from "../config/read";
@@ -57,6 +58,7 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const config: Config = { ...readConfig(options.config ?? findConfig()), prebuilt: false }, { cacheDir } = config;
   if (!cacheDir) throw new WeftError(`${displayPath(config.path)}: "cacheDir" is false, so a build has nowhere to go. Name a folder, or remove the key.`);
 
+  const earlier = cacheFiles(cacheDir);
   const aspectWarnings: string[] = [], project = openProject(config, buildReporter(config.debug, aspectWarnings));
   const paths = inputsOf(project), { transformer } = project;
   const outcomes = await buildFiles(transformer.data, paths, options.threads, (done) => options.onProgress?.(done, paths.length));
@@ -76,7 +78,7 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
     files: built.length,
     written,
     unchanged: built.length - written,
-    removed: tidyCache(project, cacheDir, built.map(({ file }) => file)),
+    removed: tidyCache(project, cacheDir, earlier, built.map(({ file }) => file)),
     joinPoints: built.reduce((sum, { joinPoints }) => sum + joinPoints, 0),
     warnings,
   };

@@ -1,7 +1,7 @@
 /** Leaves the cache as a build into an empty folder would. */
 import { chmodSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { cacheFiles, isOrphan } from "../cache/prune";
+import { isOrphan, type CacheFile } from "../cache/prune";
 import { removeQuietly } from "../cache/store";
 import { displayPath } from "../config/read";
 import { codeOf, messageOf, WeftError } from "../errors";
@@ -18,14 +18,14 @@ function confirm(path: string, file: string, folder: string, mode: number | unde
   }
 }
 
-/** `modules` are the files that were built. Returns how many entries went. */
-export function tidyCache({ config, transformer: { cache }, readForAspects }: Project, folder: string, modules: readonly string[]): number {
+/** `earlier` is what the cache held before `modules` were built. Returns how many entries went. */
+export function tidyCache({ config, transformer: { cache }, readForAspects }: Project, folder: string, earlier: readonly CacheFile[], modules: readonly string[]): number {
   const needed = new Map([
     ...modules.map((file) => [cache.pathOf({ kind: "module", file })!, file] as const),
     ...readForAspects.map((file) => [cache.pathOf({ kind: "aspect", file })!, file] as const),
   ]);
   // A process whose temporary file is taken from it writes another.
-  const removed = cacheFiles(folder)
+  const removed = earlier
     .filter(({ path, isTemporary, header }) => !needed.has(path) && (isTemporary || !header || header.config === basename(config.path) || isOrphan(header, config.root)))
     .filter(({ path, isTemporary }) => removeQuietly(path) && !isTemporary);
   for (const [path, file] of needed) confirm(path, file, folder, config.cacheFileMode);

@@ -32,7 +32,7 @@ describe("the limits", () => {
   const deep = {
     "brackets": [ENTRY, `${PROGRAM}${"[".repeat(100_000)}${"]".repeat(100_000)};`],
     "a chain of calls": [ENTRY, `${PROGRAM}value${"()".repeat(50_000)};`],
-    "TypeScript": ["src/deep.ts", `export const sum: number = 1${" + 1".repeat(3000)};`, { [ENTRY]: 'import "./deep.ts";' }],
+    "TypeScript": ["src/deep.ts", `export const sum: number = Math${".abs".repeat(50_000)};`, { [ENTRY]: 'import "./deep.ts";' }],
     "an aspect": ["aspect.js", `${aspectOf(10)}${"(".repeat(100_000)}1${")".repeat(100_000)};`],
   };
   for (const [title, [file, text, more]] of Object.entries(deep)) {

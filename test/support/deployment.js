@@ -62,7 +62,8 @@ export function installWithoutBabel(app) {
     if (isBabel(name)) continue;
     const folder = path.join(repository, "node_modules", name);
     fs.cpSync(folder, app.path(`node_modules/${name}`), { recursive: true, dereference: true });
-    for (const dependency of Object.keys(manifestOf(folder).dependencies ?? {})) names.add(dependency);
+    const isNested = (dependency) => fs.existsSync(path.join(folder, "node_modules", dependency));
+    for (const dependency of Object.keys(manifestOf(folder).dependencies ?? {})) if (!isNested(dependency)) names.add(dependency);
   }
   return app;
 }

@@ -40,8 +40,8 @@ describe("weave()", () => {
   });
 
   it("returns a warning for what it leaves alone", () => {
-    const { warnings, joinPoints } = weave("function f(o) { with (o) { return parseInt('1'); } }", { pointcuts: ["call(parseInt(*))"] });
-    expect(warnings.join()).to.match(/^module\.js:1: .*parseInt/);
+    const { warnings, joinPoints } = weave("function value() { return value.caller; }", { pointcuts });
+    expect(warnings.join()).to.match(/^module\.js:1: .*value.* is not woven/);
     expect(joinPoints).to.equal(0);
   });
 
