@@ -26,6 +26,16 @@ const WHY: Record<Miss, string> = {
   unreadable: "has an entry for it that this user cannot read (see cacheFileMode)",
 };
 
+/** Some entries need no Babel, and a package manager may keep it where its version cannot be read, so this has to try. */
+function makeWithoutBabel({ file }: Request, make: () => Made): Made {
+  try {
+    return make();
+  } catch (error) {
+    if (codeOf((error as Error).cause ?? error) !== "MODULE_NOT_FOUND") throw error;
+    throw new WeftError(`${file}: this file has to be parsed, but Babel is not installed. Set WEFT_PREBUILT=1 to run from a cache that "weft build" made, or install weft-aop again.`);
+  }
+}
+
 export class Cache {
   private readonly store: Store | undefined;
   private readonly weft = weftVersion();
@@ -69,7 +79,7 @@ export class Cache {
       const hint = found === "missing" ? ' If a build leaves this file out, add it to "includePaths".' : "";
       throw new WeftError(`${request.file}: the prebuilt cache in ${displayPath(this.store!.folder)} ${WHY[found]}. Run "weft build", and deploy the cache with the files that it was built from.${hint}`);
     }
-    const entry = this.entryOf(request, make());
+    const entry = this.entryOf(request, this.babel === undefined ? makeWithoutBabel(request, make) : make());
     this.keep(request, entry);
     return { entry, miss: found };
   }

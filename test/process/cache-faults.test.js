@@ -1,13 +1,13 @@
 import { expect } from "chai";
 import fs from "node:fs";
-import { ADVISED, cachedFiles, CONFIG, contentsOf, ENTRY, entriesOf, installWithoutBabel, runUnprivileged, sample, whileReadOnly } from "../support/deployment.js";
-import { exec, expectRefusal, linesOf, repository } from "../support/project.js";
+import { ADVISED, cachedFiles, CONFIG, contentsOf, ENTRY, entriesOf, install, runUnprivileged, sample, whileReadOnly } from "../support/deployment.js";
+import { exec, expectRefusal, linesOf } from "../support/project.js";
 
 const expectAdvised = async (running) => expect(await linesOf(running)).to.deep.equal(ADVISED);
 
-async function expectOneWarning(running, text, lines = ADVISED) {
+async function expectOneWarning(running, text) {
   const { status, stdout, stderr } = await running;
-  expect({ status, stdout }, stderr).to.deep.equal({ status: 0, stdout: `${lines}\n` });
+  expect({ status, stdout }, stderr).to.deep.equal({ status: 0, stdout: `${ADVISED}\n` });
   expect(stderr).to.match(/^weft: warning: cannot write to the cache in .*Weaving in memory instead\.\n$/).and.include(text);
 }
 
@@ -86,13 +86,9 @@ describe("a cache under faults", () => {
   });
 
   it("warns once when permissions forbid writing, and fails a build and a clear", async () => {
-    const app = sample();
-    await expectAdvised(app.app(ENTRY));
-    installWithoutBabel(app).write({ "src/app.js": 'import { valueA } from "./a.js"; import b from "./b.cjs"; console.log(String(valueA() + b.valueB()));' });
-    // The parser is all of Babel that plain JavaScript needs. Every entry is now stale.
-    fs.cpSync(`${repository}/node_modules/@babel/parser`, app.path("node_modules/@babel/parser"), { recursive: true, dereference: true });
+    const app = install(sample({ [`cache/${Object.keys(clean)[0]}`]: "" }));
     await whileReadOnly(app, async () => {
-      await expectOneWarning(runUnprivileged(app, ["--import", "weft-aop/loader", ENTRY]), "EACCES", ["30"]);
+      await expectOneWarning(runUnprivileged(app, ["--import", "weft-aop/loader", ENTRY]), "EACCES");
       await expectRefusal(runUnprivileged(app, ["node_modules/weft-aop/bin/weft.js", "build"]), "cannot write to the cache", "EACCES");
       await expectRefusal(runUnprivileged(app, ["node_modules/weft-aop/bin/weft.js", "clear"]), "Cannot clear the cache", "EACCES");
     });

@@ -110,6 +110,13 @@ describe("a prebuilt cache", () => {
     });
   }
 
+  it("explains that an application without Babel has to be run prebuilt", async () => {
+    const app = sample();
+    await linesOf(app.weft("build"));
+    const { stderr } = await expectRefusal(deploy(app).app(ENTRY), "Babel is not installed", "WEFT_PREBUILT=1");
+    expect(stderr.trim().split("\n")).to.have.length(1);
+  });
+
   it("names cacheFileMode when the user who runs cannot read the entries", async () => {
     const app = installWithoutBabel(sample());
     await linesOf(app.weft("build"));

@@ -1,5 +1,6 @@
 // A sample application, and ways to install Weft beside it as a deploy would.
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { exec, project, repository } from "./project.js";
 
@@ -53,20 +54,23 @@ export function stampsOf(folder) {
 const manifestOf = (folder) => JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
 const isBabel = (name) => name.startsWith("@babel/");
 
-/** Replaces the link to this repository with copies of Weft and its dependencies, except for Babel. */
-export function installWithoutBabel(app) {
+/** Replaces the link to this repository with copies of Weft and its dependencies, which any user can read. */
+export function install(app, isLeftOut = () => false) {
+  const copy = (from, to) => fs.cpSync(path.join(repository, from), app.path(to), { recursive: true, dereference: true });
   fs.rmSync(app.path("node_modules/weft-aop"));
-  for (const name of ["package.json", "bin", "dist"]) fs.cpSync(path.join(repository, name), app.path(`node_modules/weft-aop/${name}`), { recursive: true });
-  const names = new Set(Object.keys(manifestOf(repository).dependencies));
-  for (const name of names) {
-    if (isBabel(name)) continue;
-    const folder = path.join(repository, "node_modules", name);
-    fs.cpSync(folder, app.path(`node_modules/${name}`), { recursive: true, dereference: true });
-    const isNested = (dependency) => fs.existsSync(path.join(folder, "node_modules", dependency));
-    for (const dependency of Object.keys(manifestOf(folder).dependencies ?? {})) if (!isNested(dependency)) names.add(dependency);
+  for (const name of ["package.json", "bin", "dist"]) copy(name, `node_modules/weft-aop/${name}`);
+  const packages = new Set(["."]);
+  for (const folder of packages) {
+    if (folder !== ".") copy(folder, folder);
+    const places = createRequire(path.join(repository, folder, "package.json")).resolve.paths("any");
+    for (const name of Object.keys(manifestOf(path.join(repository, folder)).dependencies ?? {}).filter((name) => !isLeftOut(name))) {
+      packages.add(path.relative(repository, places.map((place) => path.join(place, name)).find((place) => fs.existsSync(place))));
+    }
   }
   return app;
 }
+
+export const installWithoutBabel = (app) => install(app, isBabel);
 
 /** Installs a copy of Weft whose Babel packages add their names to `babel.log` when any thread loads them. */
 export function installWithLoggedBabel(app) {
