@@ -7,6 +7,19 @@ import { keyName, lineOf, pathOf, unwrap } from "./syntax";
 
 const TAG_LINE = /^\/?\s*@/;
 
+/** The arguments of a tag in a line comment may go on in the comments below it. */
+function docblockOf({ type, value, loc }: t.Comment, index: number, comments: readonly t.Comment[]): Docblock[] {
+  if (type === "CommentBlock") return value.includes("@") ? [readDocblock(value, loc!.start.line)] : [];
+  if (!TAG_LINE.test(value)) return [];
+  const through = (end: number): Docblock => readDocblock(comments.slice(index, end).map((comment) => comment.value.replace(/^\//, "")).join(" "), loc!.start.line);
+  for (let end = index + 1; end <= comments.length; end++) {
+    const block = through(end);
+    if (!block.tags.some((tag) => tag.malformed)) return [block];
+    if (comments[end]?.type !== "CommentLine" || TAG_LINE.test(comments[end]!.value)) break;
+  }
+  return [through(index + 1)];
+}
+
 export class AnnotationReader {
   private readonly commentsByEnd = new Map<number, t.Comment>();
   /** `import { Before as B }` makes `@B` the annotation `Before`. */
@@ -60,9 +73,7 @@ export class AnnotationReader {
       positions.add(last.end! + trivia.exec(this.text)![0].length);
     }
     const blocks = [...positions].sort((a, b) => a - b)
-      .flatMap((position) => this.commentsBefore(position))
-      .filter(({ type, value }) => (type === "CommentLine" ? TAG_LINE.test(value) : value.includes("@")))
-      .map((comment) => readDocblock(comment.type === "CommentLine" ? comment.value.replace(/^\//, "") : comment.value, comment.loc!.start.line));
+      .flatMap((position) => this.commentsBefore(position).flatMap(docblockOf));
     return {
       tags: blocks.flatMap(({ tags }) => tags).concat(decorators.flatMap((node) => this.decorator(node.expression, lineOf(node)) ?? [])),
       returns: blocks.find((block) => block.returns !== undefined)?.returns,

@@ -3,7 +3,6 @@ import type * as t from "@babel/types";
 import { WeftError } from "../errors";
 import { didYouMean } from "../nearest";
 import type { AdviceKind, AspectDeclaration, AspectFile, AspectMember } from "../pointcut/declarations";
-import { readDocblock } from "./docblock";
 import { literalValue, NOT_LITERAL, topLevelConstant } from "./literals";
 import type { AnnotationModel, MemberModel, ModuleModel, TypeModel } from "./model";
 import { reexportsOf } from "./reexports";
@@ -14,6 +13,8 @@ const METHOD_TAGS = new Map<string, AdviceKind | "pointcut">([
 ]);
 const FIELD_TAGS = new Map<string, AspectMember["kind"]>([["DeclareParents", "parents"], ["DeclareError", "error"], ["DeclareWarning", "warning"]]);
 const TAGS = [...METHOD_TAGS.keys(), ...FIELD_TAGS.keys()];
+/** Prose can still quote a tag, in backticks. */
+const TAG_WITH_POINTCUT = /(?<![^\s*])@(\w+)\(\s*(?:\w+\s*=\s*)?["']/g;
 const COMPUTED = "the pointcut must be a constant string, because Weft reads it without running the file. Write it out, and combine pointcuts with @Pointcut.";
 
 function fail(model: ModuleModel, line: number, reason: string): never {
@@ -83,10 +84,11 @@ function readAspect(model: ModuleModel, type: TypeModel): AspectDeclaration[] {
 function refuseStrayTags(model: ModuleModel, aspects: readonly AspectDeclaration[]): void {
   const lines = new Set(aspects.flatMap(({ members }) => members.map(({ line }) => line)));
   const inComments = (model.ast.comments ?? []).filter(({ type, value }) => type === "CommentBlock" && value[0] === "*")
-    .flatMap(({ value, loc }) => readDocblock(value, loc!.start.line).tags);
-  const stray = [...inComments, ...[...model.functions.filter((fn) => !fn.owner), ...model.types].flatMap(({ annotations }) => annotations)]
-    .find((tag) => TAGS.includes(tag.name) && tag.args.length > 0 && !lines.has(tag.line));
-  if (stray) fail(model, stray.line, `@${stray.name} works only directly above a member of an @Aspect class. Move it there, or use advise().`);
+    .flatMap(({ value, loc }) => [...value.matchAll(TAG_WITH_POINTCUT)].map(({ 1: name, index }) =>
+      ({ name: name!, line: loc!.start.line + value.slice(0, index).split(/\r\n?|\n/).length - 1 })));
+  const elsewhere = [...model.functions.filter((fn) => !fn.owner), ...model.types].flatMap(({ annotations }) => annotations).filter(({ args }) => args.length > 0);
+  const stray = [...inComments, ...elsewhere].find((tag) => TAGS.includes(tag.name) && !lines.has(tag.line));
+  if (stray) fail(model, stray.line, `@${stray.name} works only at the start of a line, directly above a member of an @Aspect class. Move it there, or use advise().`);
 }
 
 function propertiesOf(node: t.Node | undefined): (t.ObjectMethod | t.ObjectProperty)[] {

@@ -31,6 +31,7 @@ const MISTAKES = {
   "advice on a field": [member('/** @Before("within(A)") */ log = 1;'), "aspect.js:3", "belongs on a method"],
   "advice on a private method": [member('/** @Before("within(A)") */ #log() {}'), "aspect.js:3", "plain name"],
   "a tag above nothing": [member('log() {} /** @Before("within(A)") */'), "aspect.js:3", "directly above"],
+  "a tag in the middle of a sentence": [member('/** Logs. @Before("within(A)")\n */ log() {}'), "aspect.js:3", "start of a line"],
   "a tag above a function": [{ "aspect.js": '// @Before("within(A)")\nexport function log() {}' }, "aspect.js:1", "advise()"],
   "a class without @Aspect": [{ "aspect.js": 'export class Guard { /** @Before("within(A)") */ log() {} }' }, "aspect.js:1", "/** @Aspect */"],
   "an aspect that is not exported": [{ "aspect.js": '/** @Aspect */ class Guard { /** @Before("within(A)") */ log() {} }' }, "aspect.js:1", "Export the class"],
