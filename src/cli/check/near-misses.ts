@@ -9,26 +9,16 @@ import type { Match, Matcher } from "../survey/matcher";
 import { whyOutOfScope } from "../survey/scope-reason";
 import { count } from "../terminal";
 import { Surroundings } from "./out-of-scope";
-import { isDesignator, requiredNodesOf } from "./parts";
+import { isDesignator, isSpecific, moduleOf, namesIn, requiredNodesOf } from "./parts";
 import { repairsAt, repairsFor, type Repair } from "./repairs";
 
 const DECLARATIONS: JoinPointKind[] = ["execution", "get", "set", "staticinitialization"];
 const MAX_SUGGESTIONS = 3, MAX_TRIED = 20, MAX_LISTED = 12;
 
 const where = ([first]: readonly Match[]): string => `${first!.file.file}:${first!.shadow.line}`;
-const moduleOf = (node: Pointcut): string | undefined => ("member" in node ? node.member.module : "pattern" in node ? node.pattern.module : "module" in node ? node.module : undefined);
 
 /** Short spellings where the canonical ones would surprise. */
 export const spell = (pointcut: Pointcut): string => printPointcut(pointcut).replace(/(?<=within\([^()#]*\/[^()#]*)#\*\)/g, ")");
-
-function namesIn(node: Pointcut): readonly string[] {
-  return "member" in node ? [...node.member.names, ...node.member.owner?.names ?? []] : "pattern" in node ? node.pattern.names : "names" in node ? node.names : [];
-}
-
-/** One that is all wildcards would match in any package. */
-function isSpecific(node: Pointcut): boolean {
-  return [...namesIn(node), moduleOf(node) ?? ""].some((name) => /[^*?/]/.test(name));
-}
 
 function namesBuiltin(node: Pointcut): boolean {
   if (node.type !== "execution") return false;
@@ -77,6 +67,7 @@ export class NearMisses {
   }
 
   private outOfScope(node: Pointcut): string[] {
+    // Wildcards alone would match in any package.
     if (!isSpecific(node) || node.type === "initialization" || namesBuiltin(node)) return [];
     const { codebase } = this.matcher;
     for (const files of (this.surroundings ??= new Surroundings(codebase)).groups(moduleOf(node))) {

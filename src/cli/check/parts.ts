@@ -1,5 +1,5 @@
 /** Takes a pointcut apart, to try its pieces one at a time. */
-import type { Pointcut } from "../../pointcut/tree";
+import { nodesOf, type Pointcut } from "../../pointcut/tree";
 
 /** The nodes that have to match something for the whole to: all but those under `!`. */
 export function requiredNodesOf(pointcut: Pointcut): Pointcut[] {
@@ -30,4 +30,17 @@ export function alternativesOf(node: Pointcut): Pointcut[] {
     ...each(member.names, (names) => ({ ...node, member: { ...member, names } })),
     ...(owner ? each(owner.names, (names) => ({ ...node, member: { ...member, owner: { ...owner, names } } })) : []),
   ];
+}
+
+export function moduleOf(node: Pointcut): string | undefined {
+  return "member" in node ? node.member.module : "pattern" in node ? node.pattern.module : "module" in node ? node.module : undefined;
+}
+
+export function namesIn(node: Pointcut): readonly string[] {
+  return "member" in node ? [...node.member.names, ...node.member.owner?.names ?? []] : "pattern" in node ? node.pattern.names : "names" in node ? node.names : [];
+}
+
+/** Whether it names anything, and is not all wildcards. */
+export function isSpecific(pointcut: Pointcut): boolean {
+  return nodesOf(pointcut).flatMap((node) => [...namesIn(node), moduleOf(node) ?? ""]).some((name) => /[^*?/]/.test(name));
 }

@@ -5,7 +5,7 @@ import { nodesOf, type Pointcut } from "../../pointcut/tree";
 import { groupsOf, labelOf, placeOf, type Declared } from "../survey/declared";
 import type { Matcher } from "../survey/matcher";
 import { NearMisses, spell } from "./near-misses";
-import { alternativesOf, replaced, requiredNodesOf } from "./parts";
+import { alternativesOf, isSpecific, replaced, requiredNodesOf } from "./parts";
 import type { Problem } from "./problem";
 
 /** One `advise` call is one pointcut, however many kinds of advice it has. A named one counts only if nothing uses it. */
@@ -23,12 +23,12 @@ function titleOf(declared: Declared): string {
   return declared.aspect === "advise()" ? declared.name : `@${labelOf(declared)} ${declared.name}`;
 }
 
-/** The outermost alternatives that add nothing to the pointcut. */
+/** The outermost alternatives that add nothing to the pointcut. One that is all wildcards cannot be misspelt, and is let be. */
 function deadAlternativesOf(matcher: Matcher, declared: Declared): Pointcut[] {
   const whole = declared.pointcut, dead: Pointcut[] = [];
   for (const node of requiredNodesOf(whole)) {
     if (dead.some((outer) => nodesOf(outer).includes(node))) continue;
-    dead.push(...alternativesOf(node).filter((alternative) =>
+    dead.push(...alternativesOf(node).filter(isSpecific).filter((alternative) =>
       // Keeping the whole keeps the kinds of join point that it names.
       matcher.targets({ ...declared, pointcut: { type: "and", operands: [replaced(whole, node, alternative), whole] } }).length === 0));
   }

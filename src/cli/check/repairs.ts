@@ -53,9 +53,12 @@ class Mending {
     if (!home) return this.change(COST.place, undefined, "It is a global, which has no module.");
     const parts = home.module.split("/"), segments = written.split("/");
     const corrected = segments.map((segment, i) => (matchesName([segment], parts[i] ?? "") ? segment : respelt(segment, parts[i] ?? "") ?? segment)).join("/");
-    const outer = parts.slice(1).map((_, i) => `${parts.slice(0, i + 1).join("/")}/${written}`);
-    const close = [corrected, ...outer, `${written}/**`, written.replace(/(?<!\*)\*$/, "**")].find((glob) => matchesModule(glob, home));
-    if (close !== undefined) return this.change(COST.spelling, close, outer.includes(close) ? 'Modules are named from "appDir".' : undefined);
+    const rebased = [
+      ...parts.slice(1).map((_, i) => `${parts.slice(0, i + 1).join("/")}/${written}`),
+      ...segments.slice(1).map((_, i) => segments.slice(i + 1).join("/")).filter((glob) => !glob.startsWith("*")),
+    ];
+    const close = [corrected, ...rebased, `${written}/**`, written.replace(/(?<!\*)\*$/, "**")].find((glob) => matchesModule(glob, home));
+    if (close !== undefined) return this.change(COST.spelling, close, rebased.includes(close) ? 'Modules are named from "appDir".' : undefined);
     return this.change(isNamed ? COST.place : Infinity, home.module, `It is in the module ${home.module}.`);
   }
 
@@ -64,7 +67,7 @@ class Mending {
   }
 }
 
-const WHAT = { execution: "function that is declared in scope", call: "function that is built in or imported, so only its calls can be advised", access: "field or accessor" };
+const WHAT = { execution: "function that is declared in scope", call: "built-in, global or imported function, whose calls can be advised", access: "field or accessor" };
 
 function mendOwner(mending: Mending, { owner, names }: MemberPattern, { className, name }: Signature, shadow: Shadow): MemberPattern["owner"] {
   const isSingledOut = !isAnything(names) && matchesName(names, name);
@@ -84,10 +87,11 @@ function mendMember({ type: written, member }: MemberPointcut, signature: Signat
   if (!names || shadow.kind === "initialization" || shadow.kind === "staticinitialization") return [];
   const family = shadow.kind === "get" || shadow.kind === "set" ? "access" : shadow.kind;
   const isSameKind = written === shadow.kind || written === family;
-  const type = isSameKind ? written : mending.change(isAnything(names) && !member.module && !member.owner ? Infinity : COST.form, family, `${signature.name} is a ${WHAT[family]}.`);
+  const isNamed = !isAnything(names) || !isAnything(member.owner?.names ?? ["*"]);
+  const type = isSameKind ? written : mending.change(isNamed || member.module ? COST.form : Infinity, family, `${signature.name} is a ${WHAT[family]}.`);
   const owner = mendOwner(mending, member, signature, shadow);
   const home = shadow.kind !== "call" ? shadow.home : signature.module === undefined ? undefined : { module: signature.module };
-  const module = mending.module(member.module, home, !isAnything(names) || !isAnything(member.owner?.names ?? ["*"]));
+  const module = mending.module(member.module, home, isNamed);
 
   const bare: MemberPattern = { modifiers: [], module, owner: owner && type === "call" ? { ...owner, subtypes: false } : owner, names };
   const fits = (more: Partial<MemberPattern>): boolean => evaluate({ type, member: { ...bare, ...more } }, shadow) !== false;

@@ -68,7 +68,7 @@ ${group.members.map((declared) => this.advice(declared))}</section>\n`;
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>${name}: Weft report</title><style>${new Html(STYLE)}</style></head>
 <body><header><h1>${name}</h1><span class="soft">${totals}</span><span id="found" class="soft" role="status"></span>
-<input id="search" type="search" placeholder="Search advice, modules and source  /" aria-label="Search" autocomplete="off" spellcheck="false"></header>
+<input id="search" type="search" placeholder="Search advice, modules and source" aria-label="Search" aria-keyshortcuts="/" autocomplete="off" spellcheck="false"></header>
 <main><div>
 ${failures.size > 0 && html`<h2>Not read</h2>${[...failures].map(({ message }) => html`<p class="card"><code class="bad">${message}</code></p>`)}`}
 <h2>Aspects against modules</h2>${empty || this.matrix()}

@@ -35,6 +35,22 @@ export function orThrow<T>(result: T | WeftError): T {
   return result;
 }
 
+interface Woven {
+  /** Missing when the file runs as it is. */
+  readonly code?: string;
+  /** What the weaver had to leave alone. */
+  readonly warnings: readonly string[];
+}
+
+type Weave = (path: string, text: string) => Woven;
+
+/** Weaves as the loader does, except that a declared error does not stop it. */
+function weaverOf({ transformer: { data, scope, cache } }: Project): Weave {
+  const warnings: string[] = [];
+  const transformer = new Transformer({ ...data, plan: { ...data.plan, rules: [] } }, { warn: (message) => warnings.push(message), unwritable() {} }, scope, cache);
+  return (path, text) => ({ code: transformer.transform(path, text)?.code, warnings: warnings.splice(0) });
+}
+
 export class CodeFile {
   readonly file: string;
   readonly home: ModuleName;
@@ -42,7 +58,7 @@ export class CodeFile {
   private readonly sitesByKind = new Map<JoinPointKind, Site[]>();
 
   /** `path` is real, and `written` is the link by which the project knows it. */
-  constructor(private readonly project: Project, readonly path: string, written = path) {
+  constructor(private readonly project: Project, private readonly weave: Weave, readonly path: string, written = path) {
     const { transformer } = project;
     const { file, module } = transformer.scope.find(path) ?? transformer.scope.nameOf(path, written);
     this.file = file;
@@ -67,13 +83,7 @@ export class CodeFile {
 
   readonly model = once((): ModuleModel => readModule(orThrow(this.source())));
 
-  /** The code that runs in its place, if any, and what the weaver had to leave alone. Declarations do not stop it. */
-  readonly woven = once((): { code?: string; sites: number; warnings: string[] } => {
-    const { data, scope, cache } = this.project.transformer, warnings: string[] = [];
-    const transformer = new Transformer({ ...data, plan: { ...data.plan, rules: [] } }, { warn: (message) => warnings.push(message), unwritable() {} }, scope, cache);
-    const output = transformer.transform(this.path, orThrow(this.text()));
-    return { code: output?.code, sites: output?.sites ?? 0, warnings };
-  });
+  readonly woven = once((): Woven => this.weave(this.path, orThrow(this.text())));
 
   /** None if the file cannot be parsed. */
   sites(kinds: readonly JoinPointKind[]): Site[] {
@@ -90,11 +100,13 @@ export class Codebase {
   /** The configuration as it is written. The project's own has the cache switched off. */
   readonly config: Config;
   private readonly known = new Map<string, CodeFile>();
+  private readonly weave: Weave;
   private inScope: readonly CodeFile[] | undefined;
 
   constructor(options: { config?: string }) {
     this.config = readConfig(options.config ?? findConfig());
     this.project = openProject({ ...this.config, prebuilt: false, cacheDir: false }, { warn() {}, unwritable() {} });
+    this.weave = weaverOf(this.project);
   }
 
   /** Those that are woven. */
@@ -104,7 +116,7 @@ export class Codebase {
 
   /** Any file, by its real path. */
   at(path: string, written?: string): CodeFile {
-    if (!this.known.has(path)) this.known.set(path, new CodeFile(this.project, path, written));
+    if (!this.known.has(path)) this.known.set(path, new CodeFile(this.project, this.weave, path, written));
     return this.known.get(path)!;
   }
 

@@ -39,6 +39,7 @@ export class Matcher {
   /** Why files that could have matched were not searched. */
   readonly failures = new Set<WeftError>();
   private readonly flows = new Map<string, boolean>();
+  private readonly declared = new WeakMap<Pointcut, ReadonlySet<string>>();
   private readonly introductions: readonly Introduction[];
 
   constructor(readonly codebase: Codebase) {
@@ -145,8 +146,19 @@ export class Matcher {
     return [
       ...methods.flatMap((method) => this.found(file, site, method.shadow, match(pointcut, method.shadow), method.from).filter(() => !this.firesBelow(pointcut, method))),
       ...(lineage.unknown === undefined ? [] : unknownMethodsOf(site, pointcut, methods))
+        .filter(({ name }) => !this.needsUnknownBase(file, site, forAny) || !this.namesDeclared(pointcut).has(name))
         .flatMap((shadow) => this.found(file, site, shadow, { type: "all", operands: [forAny, { type: "inherits" }] })),
     ];
+  }
+
+  private needsUnknownBase(file: CodeFile, site: Site, residue: Residue): boolean {
+    return reduce(this.settle(file, site, residue), (question) => question.type !== "subtype" && question) === false;
+  }
+
+  /** The methods that match where they are declared. A class that turns out to extend that `Base+` has the advice from there. */
+  private namesDeclared(pointcut: Pointcut): ReadonlySet<string> {
+    if (!this.declared.has(pointcut)) this.declared.set(pointcut, new Set(this.places(pointcut, ["execution"]).filter(({ isGuess }) => !isGuess).map(({ shadow }) => shadow.name)));
+    return this.declared.get(pointcut)!;
   }
 
   /** Advice fires once a call, so a subclass leaves it to an ancestor that has it already. */
