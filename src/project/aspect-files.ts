@@ -68,7 +68,7 @@ export function readAspectEntries(config: Config, scope: Scope, cache: Cache, vi
     if (modules.get(path) || (modules.has(path) && !isListed)) return modules.get(path);
     const name = scope.nameOf(path), text = readText(path, name.file);
     modules.set(path, undefined);
-    if (!isListed && !/Aspect|advise|\bexport\s*[*{]|\brequire\(/.test(text)) return undefined;
+    if (!isListed && !/Aspect|advise|\bexport\s*[*{]|\bimport\s*["']|\brequire\(/.test(text)) return undefined;
 
     const source = describeSource(path, text, name);
     visited.push(name.file);

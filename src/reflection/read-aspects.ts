@@ -12,6 +12,8 @@ const METHOD_TAGS = new Map<string, AdviceKind | "pointcut">([
   ["Before", "before"], ["After", "after"], ["AfterReturning", "afterReturning"], ["AfterThrowing", "afterThrowing"], ["Around", "around"], ["Pointcut", "pointcut"],
 ]);
 const FIELD_TAGS = new Map<string, AspectMember["kind"]>([["DeclareParents", "parents"], ["DeclareError", "error"], ["DeclareWarning", "warning"]]);
+/** The ready advice that is not Around advice. */
+const READY_KINDS = new Map<string, AdviceKind[]>([["authorize", ["before"]], ["log", ["before", "afterReturning", "afterThrowing"]]]);
 const TAGS = [...METHOD_TAGS.keys(), ...FIELD_TAGS.keys()];
 /** Prose can still quote a tag, in backticks. */
 const TAG_WITH_POINTCUT = /(?<![^\s*])@(\w+)\(\s*(?:\w+\s*=\s*)?["']/g;
@@ -108,10 +110,12 @@ function readAdviseCalls(model: ModuleModel): AspectFile["adviseCalls"] {
     const properties = propertiesOf(advice);
     const option = (advice?.type === "CallExpression" ? propertiesOf(advice.arguments[0]) : properties).find((property) => memberKeyName(property) === "order");
     const order = option?.type === "ObjectProperty" ? constantOf(model, option.value) : 0;
+    const factory = advice?.type === "CallExpression" ? references.get(advice) : undefined;
+    const ready = factory?.specifier === "weft-aop/aspects" ? READY_KINDS.get(factory.path.at(-1)!) ?? ["around" as const] : undefined;
     return [{
       expression,
       line: lineOf(pointcut!),
-      kinds: properties.map(memberKeyName).filter((key): key is AdviceKind => key !== "pointcut" && [...METHOD_TAGS.values()].includes(key as AdviceKind)),
+      kinds: ready ?? properties.map(memberKeyName).filter((key): key is AdviceKind => key !== "pointcut" && [...METHOD_TAGS.values()].includes(key as AdviceKind)),
       order: typeof order === "number" ? order : 0,
       ...(advice?.type === "CallExpression" && { factory: pathOf(advice.callee)?.at(-1) }),
     }];

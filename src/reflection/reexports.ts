@@ -39,6 +39,10 @@ export function reexportsOf({ ast }: ModuleModel): string[] {
       if (statement.exportKind !== "type") found.add(statement.source.value);
       continue;
     }
+    // An index may load files only for their advise() calls.
+    const loaded = statement.type === "ImportDeclaration" && statement.specifiers.length === 0 ? statement.source.value
+      : statement.type === "ExpressionStatement" ? required(statement.expression) : undefined;
+    if (loaded?.startsWith(".")) found.add(loaded);
     for (const exported of exportedBy(statement)) {
       walk(exported, (node, parent) => {
         const specifier = node.type === "Identifier" ? imported.get(node.name) : node.type === "CallExpression" ? required(node) : undefined;

@@ -43,7 +43,7 @@ function mayRedeclare(pointcut: Pointcut, shadow: Shadow): boolean {
 }
 
 /** A class that an introduction may select has parents that its source does not show. */
-function markIntroduced(sites: readonly Site[], { introductions }: Plan): void {
+export function markIntroduced(sites: readonly Site[], { introductions }: Plan): void {
   for (const { is, shadow } of introductions.length > 0 ? sites : []) {
     if (is !== "class" || introductions.every((pointcut) => evaluate(pointcut, shadow) === false)) continue;
     (shadow.types![0] as { parent?: string }).parent ??= "";

@@ -65,6 +65,18 @@ describe("aspects that are npm packages", () => {
     expect(await linesOf(project(Object.assign({ ...APP, "aop.config.json": { aspects } }, ...packages)).app())).to.deep.equal([...aspects, "work", ...aspects]);
   });
 
+  it("load from an index that only imports files which call advise", async () => {
+    const app = project({
+      ...APP,
+      "aop.config.json": { aspects: ["bundle"] },
+      ...packageOf("bundle", { type: "module", exports: "./index.js" }, {
+        "index.js": 'import "./say.js";',
+        "say.js": `import { advise } from "weft-aop";\nadvise(${POINTCUT}, { before: () => console.log("Say") });`,
+      }),
+    });
+    expect(await linesOf(app.app())).to.deep.equal(["Say", "work"]);
+  });
+
   it("can be configured by a file of the application", async () => {
     const app = project({
       ...APP,

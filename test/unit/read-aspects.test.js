@@ -33,12 +33,19 @@ describe("reading an aspect file", () => {
 
   it("reads the kinds and order of each call of advise", () => {
     const { adviseCalls } = read(`import * as weft from "weft-aop";
-      const { advise: add } = weft, LATE = 5;
+      import { authorize } from "weft-aop/aspects"; const { advise: add } = weft, LATE = 5;
       add("within(A)", { before() {}, order: LATE });
-      weft.advise("within(B)", cache({ order: -1 }));`);
+      weft.advise("within(B)", authorize({ order: -1 }));`);
     expect(adviseCalls).to.deep.equal([
       { expression: "within(A)", line: 3, kinds: ["before"], order: 5 },
-      { expression: "within(B)", line: 4, kinds: [], order: -1, factory: "cache" },
+      { expression: "within(B)", line: 4, kinds: ["before"], order: -1, factory: "authorize" },
     ]);
+  });
+
+  it("lists the files that it exports from or only loads, and not those that it merely uses", () => {
+    const { reexports } = read(`import "./loaded.js"; require("./required.js"); import "polyfill";
+      import Audit from "./audit.js"; import logger from "./logger.js";
+      export * from "./more.js"; export default new Audit(logger);`);
+    expect(reexports).to.deep.equal(["./loaded.js", "./required.js", "./more.js", "./audit.js"]);
   });
 });
