@@ -37,7 +37,8 @@ export class ReflectionFile {
   readonly #home: Home;
   #constants: readonly ReflectionConstant[] | undefined;
 
-  constructor({ model, home }: View<ModuleModel>) {
+  constructor(view: View<ModuleModel>) {
+    const { model, home } = view;
     this.#home = home;
     this.path = home.path;
     this.classes = model.types.filter(isClassLike).map(home.classOf);
