@@ -3,15 +3,16 @@ import { Cache, type Made, type Request } from "../cache/cache";
 import { digest } from "../cache/digest";
 import type { Miss } from "../cache/store";
 import type { Config } from "../config/config";
-import { Scope } from "../config/scope";
+import { Scope, type FileName } from "../config/scope";
 import { messageOf, WeftError } from "../errors";
 import type { Plan } from "../pointcut/declarations";
-import { prepareGlobs } from "../pointcut/names";
+import { globMatcher, matchesModule, prepareGlobs } from "../pointcut/names";
 import { isWoven } from "../pointcut/site-record";
 import { mayAffect } from "../pointcut/targets";
 import { extensionOf, isTypeScript, withoutBom, type ModuleFormat } from "../reflection/source-file";
 import type { SourceMap } from "../weaver/edits";
 import type { WeaveInput } from "../weaver/weave";
+import type { Plugins } from "./plugins";
 import type { Reporter } from "./report";
 import { describeSource, toolsOf } from "./source";
 
@@ -45,17 +46,20 @@ export interface TransformOptions {
 interface Job {
   readonly source: WeaveInput;
   readonly plan: Plan;
-  /** False when the path and text show that the file runs as it is. */
+  /** False when the path and text show that the file runs as it is, unless a plugin changes it. */
   readonly needsParsing: boolean;
   readonly request: Request;
+  /** Gives the source after plugins. */
+  readonly prepare?: () => WeaveInput;
 }
 
 const NO_PLAN: Plan = { pointcuts: [], introductions: [], rules: [] };
 /** Node cannot run decorators, so JavaScript that has them is compiled like TypeScript. */
 const DECORATOR = /(?:^[ \t]*|[{};][ \t]+|\bexport\s+(?:default\s+)?)@[\w$(]/m;
 
-function make({ source, plan, needsParsing }: Job): Made {
-  if (!needsParsing) return { content: "", map: () => "" };
+function make({ source: written, plan, needsParsing, prepare }: Job): Made {
+  const source = prepare?.() ?? written;
+  if (!needsParsing && source === written) return { content: "", map: () => "" };
   try {
     const { code, map, format, sites, warnings } = (require("../weaver/weave") as typeof import("../weaver/weave")).weave(source, plan);
     let json: string | undefined;
@@ -70,6 +74,8 @@ function make({ source, plan, needsParsing }: Job): Made {
 export class Transformer {
   private readonly aspectPaths: ReadonlySet<string>;
   private readonly planKey: string;
+  private readonly operators: readonly string[];
+  private readonly plugins: Plugins | undefined;
 
   constructor(
     readonly data: TransformerData,
@@ -77,10 +83,13 @@ export class Transformer {
     readonly scope = new Scope(data.config),
     readonly cache = new Cache(data.config, reporter.unwritable),
   ) {
-    const { plan } = data;
+    const { plan, config } = data;
     this.aspectPaths = new Set(data.aspectPaths);
     this.planKey = digest(JSON.stringify(plan));
     [...plan.pointcuts, ...plan.introductions, ...plan.rules.map((rule) => rule.pointcut)].forEach(prepareGlobs);
+    this.operators = config.operators.map((glob) => glob.replace(/^\.\//, ""));
+    this.operators.forEach(globMatcher);
+    this.plugins = config.plugins.length > 0 ? new (require("./plugins") as typeof import("./plugins")).Plugins(config) : undefined;
   }
 
   /** Whether advice is woven into the file at this real path. */
@@ -96,7 +105,12 @@ export class Transformer {
   /** The file as the weaver would read it, after plugins. Undefined if it is out of scope, or an aspect. */
   sourceOf(path: string, text: string): WeaveInput | undefined {
     const name = this.aspectPaths.has(path) ? undefined : this.scope.find(path);
-    return name && describeSource(path, withoutBom(text), name);
+    const source = name && { ...describeSource(path, withoutBom(text), name), operators: this.overloads(path, name) };
+    return source && this.plugins && !isWoven(text) ? this.plugins.apply(path, source) : source;
+  }
+
+  private overloads(path: string, { module }: FileName): boolean {
+    return this.operators.some((glob) => matchesModule(glob, { module, extension: extensionOf(path) }));
   }
 
   private jobFor(path: string, text: string, options: TransformOptions): Job | undefined {
@@ -106,15 +120,17 @@ export class Transformer {
     if ((!name && !compiles) || isWoven(text)) return undefined;
 
     const plan = name ? this.data.plan : NO_PLAN;
-    const needsParsing = compiles || mayAffect(plan, { module: name!.module, extension: extensionOf(path) }, text);
-    if (!needsParsing && (options.onlyIfWoven || !(options.always || this.data.config.prebuilt))) {
+    const operators = name !== undefined && this.overloads(path, name), plugins = name && this.plugins;
+    const needsParsing = compiles || operators || mayAffect(plan, { module: name!.module, extension: extensionOf(path) }, text);
+    if (!needsParsing && !plugins && (options.onlyIfWoven || !(options.always || this.data.config.prebuilt))) {
       this.reporter.debug?.(`${name!.file}: no pointcut can match, not parsed`);
       return undefined;
     }
-    const described = describeSource(path, withoutBom(text), name ?? this.scope.nameOf(path));
-    const source = options.format ? { ...described, format: options.format } : described;
-    const inputs = [name ? this.planKey : "", source.module, source.format, source.text];
-    return { source, plan, needsParsing, request: { kind: "module", file: source.file, inputs, tools: toolsOf(source) } };
+    const described = describeSource(path, withoutBom(text), name ?? this.scope.nameOf(path), this.data.config.prebuilt);
+    const source = { ...described, format: options.format ?? described.format, operators };
+    const inputs = [name ? this.planKey : "", String(operators), plugins?.key ?? "", source.module, source.format, source.text];
+    const request: Request = { kind: "module", file: source.file, inputs, tools: { ...toolsOf(source), ...plugins?.tools } };
+    return { source, plan, needsParsing, request, prepare: plugins && (() => plugins.apply(path, source)) };
   }
 
   /** Returns undefined for a file that Weft has no business with. `path` is a real path. */

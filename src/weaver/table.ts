@@ -9,12 +9,17 @@ function quoteJson(value: unknown): string {
   return `'${json.replace(/[\u2028\u2029]/g, (separator) => quote(separator).slice(1, -1))}'`;
 }
 
+/** An expression for the runtime, which a variable of the module cannot hide. */
+export function runtimeOf({ runnable }: Weaving): string {
+  return runnable.text.includes(RUNTIME_GLOBAL) ? `globalThis[${quote(RUNTIME_GLOBAL)}]` : RUNTIME_GLOBAL;
+}
+
 /**
  * Everything here is hoisted, because an import cycle can call a function before its module has started to run.
  * Each site is a function that is never reassigned: V8 treats it, and the state on it, as constants.
  */
-export function tableOf({ id, variable, runnable }: Weaving, home: Shadow["home"], records: readonly (SiteRecord | undefined)[]): string {
-  const runtime = runnable.text.includes(RUNTIME_GLOBAL) ? `globalThis[${quote(RUNTIME_GLOBAL)}]` : RUNTIME_GLOBAL;
+export function tableOf(weaving: Weaving, home: Shadow["home"], records: readonly (SiteRecord | undefined)[]): string {
+  const { id, variable } = weaving, runtime = runtimeOf(weaving);
   return [
     "",
     "// Woven by Weft. The join points of this module:",

@@ -7,7 +7,7 @@ import type { TypeModel } from "../reflection/model";
 import { withinStackLimit } from "../reflection/parse";
 import { readModule } from "../reflection/read-module";
 import type { Site } from "../reflection/shadows";
-import type { SourceFile } from "../reflection/source-file";
+import { extensionOf, type SourceFile } from "../reflection/source-file";
 import { openCall } from "./call";
 import { openClass, openStaticInitialization } from "./class";
 import { exportHints } from "./commonjs-exports";
@@ -24,6 +24,10 @@ import { Weaving } from "./weaving";
 
 export interface WeaveInput extends SourceFile {
   readonly typescript?: TypeScriptOptions;
+  /** Operators can be overloaded in it. */
+  readonly operators?: boolean;
+  /** Set when plugins have changed the text: from it to the file as it was written. */
+  readonly origin?: SourceMap;
 }
 
 export interface Woven {
@@ -84,16 +88,23 @@ function weaveModule(input: WeaveInput, plan: Plan): Woven {
   const selection = select(model, plan);
   const runnable = runnableOf(model, input.typescript);
   const { format, text, ast, map: compiled } = runnable;
-  if (selection.sites.length === 0) return { format, sites: 0, warnings: selection.warnings, ...(compiled && { code: text, map: () => compiled }) };
+  const unwoven: Woven = { format, sites: 0, warnings: selection.warnings, ...(compiled && { code: text, map: () => compiled }) };
+  // What plugins changed gets a table even with no sites, since that is what stops it from being changed again.
+  const needsTable = selection.sites.length > 0 || input.origin !== undefined;
+  if (!needsTable && !input.operators) return unwoven;
 
-  const weaving = new Weaving(model, runnable);
+  const weaving = new Weaving(model, runnable), { file, module } = input;
   // Loading the table at once lets doubles and diagnostics see sites that have not run yet.
-  weaving.edits.insert(ast.program.body[0]?.start ?? text.length, `${weaving.variable}(); `);
+  weaving.edits.insert(ast.program.body[0]?.start ?? text.length, `${ast.program.body[0] ? "" : "\n"}${weaving.variable}(); `);
   const records = openAll(weaving, selection);
+  const operators = input.operators ? (require("./operators") as typeof import("./operators")).overloadOperators(weaving) : [];
+  if (!needsTable && operators.length === 0) return unwoven;
+
   const { code, map } = weaving.edits.apply();
+  const table = tableOf(weaving, { module, file, extension: extensionOf(file) }, records) + operators.map((line) => `${line}\n`).join("");
   return {
-    code: code + tableOf(weaving, selection.sites[0]!.shadow.home, records) + (format === "commonjs" ? exportHints(text, code) : ""),
-    map: () => composeMaps(compiled ? [map(), compiled] : [map()]),
+    code: code + table + (format === "commonjs" ? exportHints(text, code) : ""),
+    map: () => composeMaps([map(), compiled, input.origin].filter((step) => step !== undefined)),
     format,
     sites: records.filter((record, i) => record && (record.is !== "class" || selection.initialized.has(selection.sites[i]!.model as TypeModel))).length,
     warnings: [...selection.warnings, ...weaving.warnings],

@@ -1,0 +1,92 @@
+/** Runs the user's Babel plugins over a file. The result is source again, with its types, docblocks and lines. */
+import { transformAsync, type PluginItem, type PluginObj, type TransformOptions } from "@babel/core";
+import generate from "@babel/generator";
+import type { ParserOptions } from "@babel/parser";
+import type * as t from "@babel/types";
+import { messageOf, WeftError } from "../errors";
+import { parseSource } from "../reflection/parse";
+import type { SourceFile } from "../reflection/source-file";
+import type { SourceMap } from "./edits";
+import { rememberLayout } from "./plugin-layout";
+
+export interface LoadedPlugin {
+  readonly name: string;
+  readonly plugin: object;
+  readonly options: object;
+}
+
+export interface Changed {
+  readonly text: string;
+  /** From `text` to the file as it was written. */
+  readonly origin: SourceMap;
+}
+
+type Step = (this: unknown, ...args: unknown[]) => unknown;
+
+/** Babel documents `inputSourceMap: false`, but its typings omit it. */
+const ISOLATED = { configFile: false, babelrc: false, browserslistConfigFile: false, inputSourceMap: false, highlightCode: false } as unknown as TransformOptions;
+
+class PluginFailure extends Error {
+  constructor(readonly plugin: string, readonly reason: string) {
+    super(reason);
+  }
+}
+
+/** Babel merges the visitors of all plugins, so an error would not say whose it is. */
+function blaming(name: string, step: Step): Step {
+  return function (...args) {
+    try {
+      return step.apply(this, args);
+    } catch (error) {
+      throw error instanceof PluginFailure ? error : new PluginFailure(name, messageOf(error));
+    }
+  };
+}
+
+function itemOf({ name, plugin, options }: LoadedPlugin): PluginItem {
+  const create = async (...args: unknown[]): Promise<object> => {
+    const made = (await (typeof plugin === "function" ? blaming(name, plugin as Step)(...args) : plugin)) as PluginObj | undefined;
+    if (typeof made !== "object" || made === null) throw new PluginFailure(name, "it must return an object, such as { visitor }");
+    const { pre, post } = made;
+    return { ...made, name, ...(pre && { pre: blaming(name, pre as Step) }), ...(post && { post: blaming(name, post as Step) }) };
+  };
+  return [create, options, name];
+}
+
+const print = (ast: t.File, sourceMaps: boolean): ReturnType<typeof generate> =>
+  generate(ast, { retainLines: true, compact: false, sourceMaps, sourceFileName: "source", jsescOption: { minimal: true } });
+
+/** The returned function gives undefined for a file that no plugin changes. */
+export function pluginPass(loaded: readonly LoadedPlugin[], root: string): (path: string, source: SourceFile) => Promise<Changed | undefined> {
+  const items = loaded.map(itemOf);
+  return async (path, source) => {
+    let unchanged = "", restoreLayout: ((ast: t.File) => void) | undefined, syntaxError: unknown;
+    // Syntax plugins add to the parser's options, so parsing has to wait until Babel has asked them.
+    const parserOverride = (_: string, { plugins }: ParserOptions): t.File => {
+      try {
+        const ast = parseSource(source, { plugins, attachComment: true });
+        restoreLayout = rememberLayout(ast);
+        unchanged = print(ast, false).code;
+        return ast;
+      } catch (error) {
+        syntaxError = new WeftError(messageOf(error));
+        throw error;
+      }
+    };
+    try {
+      const result = await transformAsync(source.text, {
+        ...ISOLATED, filename: path, cwd: root, ast: true, code: false,
+        plugins: [...items, { parserOverride } as unknown as PluginObj],
+        wrapPluginVisitorMethod: (name, _, visit) => blaming(name, visit as Step),
+      });
+      restoreLayout!(result!.ast!);
+      const { code, map } = print(result!.ast!, true);
+      return code === unchanged ? undefined : { text: code, origin: { version: 3, sources: [source.file], names: map!.names, mappings: map!.mappings } };
+    } catch (error) {
+      if (syntaxError) throw syntaxError;
+      const [culprit, reason] = error instanceof PluginFailure ? [`the plugin "${error.plugin}"`, error.reason]
+        : [`a plugin (${loaded.map(({ name }) => `"${name}"`).join(", ")})`, messageOf(error).replace(`${path}: `, "")];
+      throw new WeftError(`${source.file}: ${culprit} failed: ${reason}\nFix the plugin or the file, or add the file to "excludePaths".`);
+    }
+  };
+}
