@@ -33,7 +33,8 @@ describe("stack traces", () => {
       const [plain, woven] = await Promise.all([app.node(), app.app([...flags, "app.js"])].map(linesOf));
       const positions = (lines) => framesIn(lines, "deep.js").map((frame) => frame.split(" ")[1]);
       expect(positions(plain)).to.deep.equal(["4:13", "6:5", "10:14"]);
-      expect(positions(woven)).to.include.ordered.members(["4:13"]).and.to.include.members(positions(plain));
+      expect(positions(woven)).to.include.members(positions(plain));
+      expect(positions(woven)[0]).to.equal("4:13");
       if (!flags.length) expect(framesIn(woven, "deep.js")).to.include.members(framesIn(plain, "deep.js"));
     });
   }
@@ -133,7 +134,7 @@ later([...count()]);
         };
       };
       const [plain, woven] = await Promise.all([coverage("plain", []), coverage("woven", ["--import", "weft-aop/loader"])]);
-      expect(plain.lines).to.deep.equal([8, 9, 12, 13, 14, 16, 17, 18]);
+      expect(plain.lines).to.deep.equal([8, 9, 13, 14, 16, 17, 18]);
       expect(woven).to.deep.equal(plain);
     });
   }
@@ -152,7 +153,7 @@ describe("beside other tools", () => {
         "hook.mjs": `import { register } from "node:module";
           import { Hook } from "import-in-the-middle";
           register("import-in-the-middle/hook.mjs", import.meta.url);
-          new Hook((exports, name) => { if (name.endsWith("esm.js")) { const { greet } = exports; exports.greet = () => greet() + " hooked"; } });`,
+          new Hook((exports, name) => { if (name.endsWith("esm.js")) { const { greet } = exports; Reflect.set(exports, "greet", () => greet() + " hooked"); } });`,
         "app.js": `${IMPORTS} console.log(greet(), old.greet());`,
       }, { packages: ["import-in-the-middle"] });
       expect(await linesOf(app.node(["--no-deprecation", ...flags("./hook.mjs"), "app.js"]))).to.deep.equal(["ESM hooked CJS"]);

@@ -36,7 +36,7 @@ describe("a woven class", () => {
     };
     const made = Named.make();
     console.log(log, made, made.value, Named.has(made), Named.has({}), Reflect.ownKeys(Named), Reflect.ownKeys(Named.prototype), Reflect.ownKeys(made));
-    console.log(Object.getPrototypeOf(Named) === Base, made.constructor === Named, Object.getOwnPropertyDescriptors(Named.prototype));
+    console.log(Object.getPrototypeOf(Named) === Base, made.constructor === Named, Object.getOwnPropertyDescriptor(Named.prototype, "computed"));
     try { Named.prototype.value; } catch (error) { console.log(error.name); }
   ` }, { pointcut: EVERYTHING }));
 

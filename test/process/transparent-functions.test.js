@@ -145,6 +145,7 @@ describe("a woven function", () => {
     const value = 1
     Math.max(value, 2).toString()
     if (value) Math.abs(1); else new Date(0)
+    if (!value) ; else(Math).abs(1)
     class Tight { a = 1
       static b
       #c = () => 1
