@@ -33,7 +33,9 @@ function existingMap(text: string, fileUrl: URL): SourceMap | undefined {
 /** Adds an inline map from `code` back to `text`, or on to what `text` was made from. */
 export function withSourceMap(code: string, map: SourceMap, path: string, text: string): string {
   const url = pathToFileURL(path), earlier = existingMap(text, url);
-  const own = { ...map, sources: [url.href], sourcesContent: [text] };
+  const { x_weft_added: added, ...standard } = map;
+  const own = { ...standard, sources: [url.href], sourcesContent: [text] };
   const whole = earlier ? (require("../weaver/source-maps") as typeof import("../weaver/source-maps")).composeMaps([own, earlier]) : own;
-  return `${code}\n//# ${COMMENT}data:application/json;base64,${Buffer.from(JSON.stringify(whole)).toString("base64")}\n`;
+  const shown = added && process.env.NODE_V8_COVERAGE ? (require("./coverage-map") as typeof import("./coverage-map")).withoutAddedCode(whole, code, added) : whole;
+  return `${code}\n//# ${COMMENT}data:application/json;base64,${Buffer.from(JSON.stringify(shown)).toString("base64")}\n`;
 }

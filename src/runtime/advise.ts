@@ -6,7 +6,7 @@ import { prepareGlobs } from "../pointcut/names";
 import { parsePointcut } from "../pointcut/parse";
 import { nodesOf, type Pointcut } from "../pointcut/tree";
 import { trackFlows } from "./flow";
-import { loadedModules } from "./module";
+import { hasLoadedModules } from "./module";
 import { addBindings, type Binding } from "./registry";
 import { session, type DeclaredAdvise } from "./session";
 import type { Advice, AdviceHandle, Joinpoint, MethodInvocation } from "./types";
@@ -52,7 +52,7 @@ function warnUnlessWoven(): void {
   if (session.started || watchingForLoader) return;
   watchingForLoader = true;
   process.once("exit", () => {
-    if (session.started || loadedModules().length > 0) return;
+    if (session.started || hasLoadedModules()) return;
     session.warn("advise() was called, but nothing was woven, so no advice ran. Start the program with: node --import weft-aop/loader");
   });
 }

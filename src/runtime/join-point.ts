@@ -88,6 +88,10 @@ export class JoinPoint {
     return (this.runner() ?? invoke)(body, self, args);
   }
 
+  protected unbind(): void {
+    this.boundAt = -1;
+  }
+
   private bind(): void {
     const bindings = activeBindings();
     const applies = (candidate: Candidate<unknown>): boolean => candidate.residue !== false;

@@ -69,6 +69,11 @@ export function load(id: string, home: string, table: Table): WovenModule {
   return module;
 }
 
+export function hasLoadedModules(): boolean {
+  return latest.size > 0;
+}
+
+/** Those that the program still holds. */
 export function loadedModules(): WovenModule[] {
   return modules.items();
 }

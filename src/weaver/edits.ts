@@ -16,6 +16,8 @@ export interface SourceMap {
   readonly names: readonly string[];
   readonly mappings: string;
   readonly sourcesContent?: readonly (string | null)[];
+  /** The start and end, in the generated code, of each run of text that weaving added. */
+  readonly x_weft_added?: readonly number[];
 }
 
 /**
@@ -69,13 +71,22 @@ export class Edits {
       ...this.insertions.map((insertion) => ({ ...insertion, end: undefined })),
       ...this.replacements.map(({ start, end, text }) => ({ position: start, phase: 3, depth: 0, sequence: 0, text, end })),
     ].sort((a, b) => a.position - b.position || a.phase - b.phase || a.depth - b.depth || a.sequence - b.sequence);
+    const added: number[] = [];
+    let growth = 0;
     for (const { position, end, text } of steps) {
-      if (end === undefined) output.appendLeft(position, text);
-      else output.update(position, end, text);
+      const start = position + growth;
+      growth += text.length - ((end ?? position) - position);
+      if (end !== undefined) {
+        output.update(position, end, text);
+        continue;
+      }
+      output.appendLeft(position, text);
+      if (added.at(-1) === start) added[added.length - 1] = start + text.length;
+      else added.push(start, start + text.length);
     }
     return {
       code: output.toString(),
-      map: () => ({ version: 3, sources: [""], names: [], mappings: output.generateMap({ hires: "boundary" }).mappings }),
+      map: () => ({ version: 3, sources: [""], names: [], mappings: output.generateMap({ hires: "boundary" }).mappings, x_weft_added: added }),
     };
   }
 }

@@ -1,7 +1,9 @@
+import { any, type Residue } from "../../pointcut/residue";
 import type { Shadow } from "../../pointcut/shadow";
 import { showFieldsAsValues, storageOf, withStorage } from "../field-storage";
 import { defineProperty, findDescriptor, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, isObject, type AnyClass, type AnyFunction } from "../intrinsics";
 import { JoinPoint } from "../join-point";
+import type { Binding } from "../registry";
 
 const { isExtensible, isFrozen } = Object;
 const privateFields = new WeakMap<object, Map<string, AnyFunction>>();
@@ -11,16 +13,32 @@ export function privateFieldOf(type: object, name: string): AnyFunction | undefi
   return privateFields.get(type)?.get(name);
 }
 
+/** Reading or writing a field, with the advice of any parent class's field that it replaces. */
+class FieldJoinPoint extends JoinPoint {
+  private replaced: readonly JoinPoint[] = [];
+
+  replace(others: readonly JoinPoint[]): void {
+    const added = others.filter((other) => !this.replaced.includes(other));
+    if (added.length === 0) return;
+    this.replaced = this.replaced.concat(added);
+    this.unbind();
+  }
+
+  override residueOf(binding: Binding): Residue {
+    return any([super.residueOf(binding)].concat(this.replaced.map((other) => other.settle(binding.select(other)))));
+  }
+}
+
 /** A field. Reading and writing it are two join points, whose body is its storage. */
 export class FieldSite {
-  readonly reads: JoinPoint;
-  readonly writes: JoinPoint;
+  readonly reads: FieldJoinPoint;
+  readonly writes: FieldJoinPoint;
   private readonly name: string;
   private readonly Assignee: new (self: object, initialises?: boolean) => object;
 
   constructor(readonly shadow: Shadow, private readonly details: { seals?: boolean; sloppy?: boolean }) {
-    this.reads = new JoinPoint({ ...shadow, kind: "get" });
-    this.writes = new JoinPoint({ ...shadow, kind: "set" });
+    this.reads = new FieldJoinPoint({ ...shadow, kind: "get" });
+    this.writes = new FieldJoinPoint({ ...shadow, kind: "set" });
     this.name = shadow.name;
     this.Assignee = assigneeFor(this);
   }
@@ -41,10 +59,13 @@ export class FieldSite {
   /** Replaces the object's data property with an accessor, which keeps its place among the keys. */
   attach(owner: object): void {
     const { name } = this, own = getOwnPropertyDescriptor(owner, name);
-    if (own && !(own.writable && own.configurable)) return;
-    const site = this.takingOver(owner);
+    const earlier = storageOf(own);
+    if (own && !(own.configurable && (own.writable || earlier))) return;
+    if (!this.shadow.isStatic) this.takeOver(owner);
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- the accessors need their own `this`
+    const site = this;
     // The value lives in a closure and not under the object, so it is found through proxies and prototypes too.
-    let value: unknown = own?.value;
+    let value: unknown = earlier ? earlier() : own?.value;
     const storage = function (...written: unknown[]): unknown {
       return written.length === 0 ? value : (value = written[0]);
     };
@@ -73,14 +94,16 @@ export class FieldSite {
     }, receiver, value);
   }
 
-  /** A subclass that declares its parent's field again keeps the parent's advice, unless it has advice of its own. */
-  private takingOver(owner: object): FieldSite {
-    let sites = attached.get(getPrototypeOf(owner) ?? owner);
-    if (!sites) attached.set(getPrototypeOf(owner) ?? owner, (sites = new Map()));
-    const earlier = this.shadow.isStatic ? undefined : sites.get(this.name);
-    if (earlier && earlier !== this && this.reads.runner() === null && this.writes.runner() === null) return earlier;
-    if (!earlier) sites.set(this.name, this);
-    return this;
+  /** A subclass that declares or assigns its parent's field replaces the parent's accessor, and so runs its advice too. */
+  private takeOver(owner: object): void {
+    const prototype = getPrototypeOf(owner) ?? owner;
+    let sites = attached.get(prototype);
+    if (!sites) attached.set(prototype, (sites = new Map()));
+    const known = sites.get(this.name) ?? [];
+    if (known.includes(this)) return;
+    sites.set(this.name, known.concat(this));
+    this.reads.replace(known.map((site) => site.reads));
+    this.writes.replace(known.map((site) => site.writes));
   }
 
   /** Stands in for `this` in a constructor's `this.name = value`, so that the field appears only when it is assigned. */
@@ -93,7 +116,7 @@ export class FieldSite {
   assign(self: object, value: unknown, initialises: boolean): void {
     const found = findDescriptor(self, this.name);
     if (initialises && (!found || found.writable) && Reflect.set(self, this.name, value)) return this.attach(self);
-    if (!found || found.writable || (storageOf(found) && !hasOwn(self, this.name))) this.attach(self);
+    if (!found || found.writable || storageOf(found)) this.attach(self);
     if (!Reflect.set(self, this.name, value) && !this.details.sloppy) (self as Record<string, unknown>)[this.name] = value;
   }
 
@@ -123,8 +146,8 @@ export class FieldSite {
   }
 }
 
-/** For each prototype, the site that first attached each field to its instances. */
-const attached = new WeakMap<object, Map<string, FieldSite>>();
+/** For each prototype, the sites that have attached each field to its instances, parents first. */
+const attached = new WeakMap<object, Map<string, FieldSite[]>>();
 
 function assigneeFor(site: FieldSite): new (self: object, initialises?: boolean) => object {
   const { name } = site.shadow;
