@@ -1,41 +1,44 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { TsConfigJson } from "get-tsconfig";
 import type { ParseError } from "jsonc-parser";
 import { WeftError } from "../errors";
+import { isFile } from "../reflection/locate";
 import type { TypeScriptOptions } from "../weaver/transpile/options";
 
-const byFolder = new Map<string, TypeScriptOptions | undefined>();
+interface Tsconfig {
+  readonly options: TypeScriptOptions;
+  readonly aliases: ((specifier: string) => string[]) | null;
+}
+
+const byFolder = new Map<string, Tsconfig | undefined>();
 
 /** The options of the nearest tsconfig.json at or above a file, or undefined when there is none. */
 export function typeScriptOptionsFor(file: string): TypeScriptOptions | undefined {
-  return optionsIn(dirname(resolve(file)));
+  return nearestFrom(dirname(resolve(file)))?.options;
 }
 
-function optionsIn(folder: string): TypeScriptOptions | undefined {
+/** The paths that `paths` and `baseUrl` offer for a bare specifier in a file, in the order in which to try them. */
+export function aliasedPaths(specifier: string, file: string): string[] {
+  return nearestFrom(dirname(resolve(file)))?.aliases?.(specifier) ?? [];
+}
+
+function nearestFrom(folder: string): Tsconfig | undefined {
   if (!byFolder.has(folder)) {
     const tsconfig = join(folder, "tsconfig.json");
     const parent = dirname(folder);
-    if (isFile(tsconfig)) byFolder.set(folder, withDefaults(read(tsconfig)));
-    else byFolder.set(folder, parent === folder ? undefined : optionsIn(parent));
+    if (isFile(tsconfig)) byFolder.set(folder, read(tsconfig));
+    else byFolder.set(folder, parent === folder ? undefined : nearestFrom(parent));
   }
   return byFolder.get(folder);
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    // A folder that may not be searched holds no tsconfig.json for tsc either.
-    return false;
-  }
-}
-
-function read(tsconfig: string): TsConfigJson.CompilerOptions {
-  const { parseTsconfig } = require("get-tsconfig") as typeof import("get-tsconfig");
+function read(tsconfig: string): Tsconfig {
+  const { createPathsMatcher, parseTsconfig } = require("get-tsconfig") as typeof import("get-tsconfig");
   try {
     checkSyntax(readFileSync(tsconfig, "utf8"));
-    return parseTsconfig(tsconfig).compilerOptions ?? {};
+    const config = parseTsconfig(tsconfig);
+    return { options: withDefaults(config.compilerOptions ?? {}), aliases: createPathsMatcher({ path: tsconfig, config }) };
   } catch (error) {
     const cause = (error as Error).message.replace(/\.$/, "");
     throw new WeftError(
@@ -61,7 +64,9 @@ function checkSyntax(text: string): void {
 function withDefaults(options: TsConfigJson.CompilerOptions): TypeScriptOptions {
   const experimentalDecorators = options.experimentalDecorators ?? false;
   const predatesFields = /^es([356]|201\d|202[01])$/i.test(options.target ?? "");
+  const module = /^commonjs$/i.test(options.module ?? "") ? "commonjs" : /^node/i.test(options.module ?? "") ? "node" : undefined;
   return {
+    ...(module && { module }),
     experimentalDecorators,
     emitDecoratorMetadata: experimentalDecorators && (options.emitDecoratorMetadata ?? false),
     useDefineForClassFields: options.useDefineForClassFields ?? !predatesFields,

@@ -3,7 +3,7 @@ import Module from "node:module";
 import { dirname, resolve } from "node:path";
 import { types } from "node:util";
 import { completePath, isRelative } from "../reflection/locate";
-import { plainFormat } from "./hook-support";
+import { aliasedFile, plainFormat } from "./hook-support";
 import { isCompilable, type Sources } from "./sources";
 
 type Compile = (this: Module, text: string, path: string, format?: string) => unknown;
@@ -26,11 +26,17 @@ export function installCommonJsHook(sources: Sources, onRequiredEsm?: (path: str
   return (path, text) => void done.set(path, text);
 }
 
+function typeScriptRequest(request: string, importer: string): string {
+  if (!isRelative(request)) return aliasedFile(request, importer) ?? request;
+  const path = completePath(resolve(dirname(importer), request));
+  return path !== undefined && isCompilable(path) ? path : request;
+}
+
 /** In TypeScript, `./x.js` and `./x` may mean `x.ts`. */
 export function resolveTypeScriptInRequire(): void {
   const loader = Module as unknown as { _resolveFilename: ResolveFilename }, resolveFilename = loader._resolveFilename;
   loader._resolveFilename = function (request, parent, ...rest) {
-    const path = parent?.filename && isCompilable(parent.filename) && isRelative(request) ? completePath(resolve(dirname(parent.filename), request)) : undefined;
-    return resolveFilename.call(this, path !== undefined && isCompilable(path) ? path : request, parent, ...rest);
+    const importer = parent?.filename;
+    return resolveFilename.call(this, importer && isCompilable(importer) ? typeScriptRequest(request, importer) : request, parent, ...rest);
   };
 }

@@ -1,6 +1,8 @@
 /** What the synchronous and the asynchronous hooks have in common. */
+import { isBuiltin } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { completePath, isRelative } from "../reflection/locate";
+import { failClosed } from "./fail";
 import { isCompilable } from "./sources";
 
 export interface LoadContext {
@@ -40,9 +42,21 @@ export function contextFor<Context extends LoadContext>(path: string | undefined
   return path !== undefined && isCompilable(path) && !plainFormat(context.format) ? { ...context, format: "module" } : context;
 }
 
-/** In TypeScript, `./x.js` may mean `x.ts`, and the extension may be left out. */
+/** The file that `paths` or `baseUrl` in tsconfig.json give for a bare specifier. Packages and declarations are left to Node. */
+export function aliasedFile(specifier: string, importer: string): string | undefined {
+  if (isBuiltin(specifier)) return undefined;
+  const { aliasedPaths } = require("../config/tsconfig") as typeof import("../config/tsconfig");
+  return failClosed(() => aliasedPaths(specifier, importer)).map(completePath)
+    .find((path) => path !== undefined && /\.(?:[cm]?[jt]s|json)$/.test(path) && !/\.d\.[cm]?ts$|[\\/]node_modules[\\/]/.test(path));
+}
+
+/** In TypeScript, `./x.js` may mean `x.ts`, the extension may be left out, and tsconfig.json may define aliases. */
 export function typeScriptSpecifier(specifier: string, { parentURL }: ResolveContext): string {
-  if (!parentURL?.startsWith("file:") || !isRelative(specifier) || !isCompilable(new URL(parentURL).pathname)) return specifier;
+  if (!parentURL?.startsWith("file:") || !isCompilable(new URL(parentURL).pathname)) return specifier;
+  if (!isRelative(specifier)) {
+    const aliased = aliasedFile(specifier, fileURLToPath(parentURL));
+    return aliased === undefined ? specifier : pathToFileURL(aliased).href;
+  }
   const url = new URL(specifier, parentURL), written = fileURLToPath(url), path = completePath(written);
   return path === undefined || path === written ? specifier : pathToFileURL(path).href + url.search + url.hash;
 }

@@ -5,6 +5,7 @@ import { messageOf, WeftError } from "../errors";
 import type { ModuleModel } from "../reflection/model";
 import { isTypeScript } from "../reflection/source-file";
 import { isClass, isFunction } from "../reflection/syntax";
+import { walk } from "../reflection/walk";
 import type { SourceMap } from "./edits";
 import { defaultTypeScriptOptions, type TypeScriptOptions } from "./transpile/options";
 
@@ -35,8 +36,22 @@ function counterparts(printed: t.File, parsed: t.File): Map<string, t.Node> {
   return new Map(before.map((node, i) => [identityOf(node)!, after[i]!]));
 }
 
-function usesCommonJsSyntax({ body }: t.Program): boolean {
+/** Whether TypeScript has `export =` or `import x = require()`. */
+export function usesCommonJsSyntax({ body }: t.Program): boolean {
   return body.some((node) => node.type === "TSExportAssignment" || (node.type === "TSImportEqualsDeclaration" && node.moduleReference.type === "TSExternalModuleReference"));
+}
+
+/** Whether the code has `import.meta` or a top-level `await`, which tsc refuses to compile to CommonJS. */
+function needsModule(program: t.Program): boolean {
+  let found = program.extra?.topLevelAwait === true;
+  walk(program, (node) => !(found ||= node.type === "MetaProperty" && node.meta.name === "import"));
+  return found;
+}
+
+/** For a file whose extension and package say nothing. tsconfig.json decides if it can, and otherwise the syntax does. */
+function inferFormat(program: t.Program, typescript: TypeScriptOptions | undefined): Runnable["format"] {
+  if (program.sourceType !== "module") return "commonjs";
+  return (typescript?.module || usesCommonJsSyntax(program)) && !needsModule(program) ? "commonjs" : "module";
 }
 
 export function runnableOf(model: ModuleModel, typescript: TypeScriptOptions | undefined): Runnable {
@@ -44,13 +59,13 @@ export function runnableOf(model: ModuleModel, typescript: TypeScriptOptions | u
   const hasModuleSyntax = ast.program.sourceType === "module";
   if (!isTypeScript(file) && !model.hasDecorators) return { text, ast, format: hasModuleSyntax ? "module" : "commonjs", counterpart: (node) => node };
 
-  const format = declared === "auto" ? (hasModuleSyntax && !usesCommonJsSyntax(ast.program) ? "module" : "commonjs") : declared;
+  const format = declared === "auto" ? inferFormat(ast.program, typescript) : declared;
   try {
     const { transpile } = require("./transpile") as typeof import("./transpile");
     const compiled = transpile(ast, text, {
       filename: file,
       typescript: isTypeScript(file) ? typescript ?? defaultTypeScriptOptions : undefined,
-      toCommonJs: format === "commonjs" && hasModuleSyntax,
+      toCommonJs: format === "commonjs",
     });
     const parsed = parse(compiled.code, {
       sourceType: format,

@@ -1,3 +1,4 @@
+import { template } from "@babel/core";
 import * as t from "@babel/types";
 import type { RunPlugins } from "./babel-pass";
 import type { FreshName } from "./fresh-names";
@@ -15,6 +16,7 @@ export function toCommonJs(input: t.File, run: RunPlugins, fresh: FreshName): t.
     if (!("source" in statement) || !statement.source) return statement;
     return [Object.assign(mark(t.emptyStatement(), "wasImport"), { loc: statement.loc }), ...splitNamespaceExport(statement, fresh)];
   });
+  provideImportMeta(input, fresh);
   const file = run(input, [require("@babel/plugin-transform-modules-commonjs"), { allowTopLevelThis: true }]);
 
   const { body } = file.program;
@@ -29,6 +31,33 @@ export function toCommonJs(input: t.File, run: RunPlugins, fresh: FreshName): t.
   });
   file.program.body = rest.flatMap((statement) => (isPlace(statement) ? loads.get(statement.loc)! : statement));
   return file;
+}
+
+/** tsc refuses `import.meta` in CommonJS, but tsx allows it, and a file that is woven beside tsx has to keep running. */
+function provideImportMeta(file: t.File, fresh: FreshName): void {
+  let name: string | undefined;
+  t.traverseFast(file, (node) => {
+    if (node.type === "MetaProperty" && node.meta.name === "import") Object.assign(node, t.identifier((name ??= fresh("_importMeta"))));
+  });
+  if (!name) return;
+  file.program.body.unshift(template.statement.ast`
+    const ${name} = { url: module.require("node:url").pathToFileURL(module.filename).href, filename: module.filename, dirname: module.path };
+  `);
+}
+
+/** With `"module": "commonjs"`, `import()` is a deferred `require`, which finds other files and gives another `default`. */
+export function requireDynamicImports(file: t.File, fresh: FreshName): void {
+  let name: string | undefined;
+  t.traverseFast(file, (node) => {
+    if (node.type === "CallExpression" && node.callee.type === "Import") node.callee = t.identifier((name ??= fresh("_import")));
+  });
+  if (!name) return;
+  file.program.body.push(template.statement.ast`
+    async function ${name}(specifier) {
+      const loaded = require(String(await specifier));
+      return loaded?.__esModule ? loaded : { ...loaded, default: loaded };
+    }
+  `);
 }
 
 function isPlace(statement: t.Statement): boolean {

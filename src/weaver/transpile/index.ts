@@ -3,7 +3,7 @@ import generate from "@babel/generator";
 import * as t from "@babel/types";
 import { pluginRunner } from "./babel-pass";
 import { assignFields, prepareFields } from "./class-fields";
-import { toCommonJs } from "./commonjs";
+import { requireDynamicImports, toCommonJs } from "./commonjs";
 import { nameSupply } from "./fresh-names";
 import { recordOrigins } from "./locations";
 import { normalise } from "./normalise";
@@ -44,6 +44,11 @@ export function transpile(ast: t.File, source: string, options: TranspileOptions
   }
   // Decorators wrap the initialisers of fields, so these move into the constructor only now.
   if (typescript && !typescript.useDefineForClassFields) assignFields(file);
+  // Node 20 and 22 cannot run `using`, and one cache serves every version.
+  if (contains(file, (node) => node.type === "VariableDeclaration" && node.kind.endsWith("using"))) {
+    file = run(file, require("@babel/plugin-transform-explicit-resource-management"));
+  }
+  if (options.toCommonJs && typescript?.module === "commonjs") requireDynamicImports(file, fresh);
   if (options.toCommonJs && file.program.sourceType === "module") file = toCommonJs(file, run, fresh);
 
   normalise(file);

@@ -8,6 +8,8 @@ export interface TypeScriptOptions {
   readonly strictNullChecks: boolean;
   /** Makes a file with no `import` or `export` strict too. */
   readonly alwaysStrict: boolean;
+  /** Either makes a file CommonJS where no package type decides. "commonjs" also turns `import()` into `require`. */
+  readonly module?: "commonjs" | "node";
 }
 
 /** For a file with no tsconfig.json: tsc's defaults, except that a script stays sloppy, as it does when Node runs it. */
