@@ -23,6 +23,11 @@ export function aliasedPaths(specifier: string, file: string): string[] {
   return nearestFrom(dirname(resolve(file)))?.aliases?.(specifier) ?? [];
 }
 
+/** For a process that outlives edits to tsconfig.json. */
+export function forgetTsconfigs(): void {
+  byFolder.clear();
+}
+
 function nearestFrom(folder: string): Tsconfig | undefined {
   if (!byFolder.has(folder)) {
     const tsconfig = join(folder, "tsconfig.json");
@@ -67,6 +72,7 @@ function withDefaults(options: TsConfigJson.CompilerOptions): TypeScriptOptions 
   const module = /^commonjs$/i.test(options.module ?? "") ? "commonjs" : /^node/i.test(options.module ?? "") ? "node" : undefined;
   return {
     ...(module && { module }),
+    ...(options.jsxFactory && { jsxFactory: options.jsxFactory, jsxFragmentFactory: options.jsxFragmentFactory }),
     experimentalDecorators,
     emitDecoratorMetadata: experimentalDecorators && (options.emitDecoratorMetadata ?? false),
     useDefineForClassFields: options.useDefineForClassFields ?? !predatesFields,

@@ -57,6 +57,23 @@ export function compiledClassNames(program: Program): Map<Node, string> {
   return names;
 }
 
+/** The value of `exports.NAME`, which is how tsc refers to an exported constant, if the module assigns it just once. */
+export function exportedConstant(program: Program, reference: Node): Expression | undefined {
+  const exportedName = (node: Node): string | undefined =>
+    (node.type === "MemberExpression" && !node.computed && nameOf(node.object) === "exports" ? nameOf(node.property) : undefined);
+  const name = exportedName(reference), values: Expression[] = [];
+  if (name === undefined) return undefined;
+  walk(program, (node) => {
+    // tsc starts with `exports.a = exports.b = void 0`.
+    if (node.type === "AssignmentExpression" && exportedName(node.left) === name && !isVoid(node.right)) values.push(node.right);
+  });
+  return values.length === 1 ? values[0] : undefined;
+}
+
+function isVoid(node: Node): boolean {
+  return node.type === "AssignmentExpression" ? isVoid(node.right) : node.type === "UnaryExpression" && node.operator === "void";
+}
+
 /** `__decorate([...], X.prototype, "m", null)`, where a field has `void 0` in last place, or 2 with esbuild. */
 function experimental(call: CallExpression, outline: Outline): Application | undefined {
   const [list, target, key, last] = call.arguments;

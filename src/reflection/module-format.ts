@@ -25,6 +25,11 @@ function packageType(folder: string): ModuleFormat {
   return type;
 }
 
+/** For a process that outlives edits to package.json. */
+export function forgetFormats(): void {
+  packageTypes.clear();
+}
+
 /** Worked out here and not taken from Node, whose answer differs between versions, so that a cache serves them all. */
 export function formatOf(path: string): ModuleFormat {
   return /\.m[jt]s$/.test(path) ? "module" : /\.c[jt]s$/.test(path) ? "commonjs" : packageType(dirname(path));

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 /** The objects that advice receives. They follow the AOP Alliance interfaces. */
 import type { Annotation, JoinPointKind, Visibility } from "../pointcut/shadow";
 

@@ -10,6 +10,7 @@ import { normalise } from "./normalise";
 import type { TypeScriptOptions } from "./options";
 import { contains, copy } from "./tree";
 import { lowerTypeScript } from "./typescript";
+import { lowerUsing } from "./using";
 
 export interface TranspileOptions {
   filename: string;
@@ -45,9 +46,7 @@ export function transpile(ast: t.File, source: string, options: TranspileOptions
   // Decorators wrap the initialisers of fields, so these move into the constructor only now.
   if (typescript && !typescript.useDefineForClassFields) assignFields(file);
   // Node 20 and 22 cannot run `using`, and one cache serves every version.
-  if (contains(file, (node) => node.type === "VariableDeclaration" && node.kind.endsWith("using"))) {
-    file = run(file, require("@babel/plugin-transform-explicit-resource-management"));
-  }
+  if (contains(file, (node) => node.type === "VariableDeclaration" && node.kind.endsWith("using"))) file = lowerUsing(file, run);
   if (options.toCommonJs && typescript?.module === "commonjs") requireDynamicImports(file, fresh);
   if (options.toCommonJs && file.program.sourceType === "module") file = toCommonJs(file, run, fresh);
 

@@ -10,6 +10,9 @@ export interface TypeScriptOptions {
   readonly alwaysStrict: boolean;
   /** Either makes a file CommonJS where no package type decides. "commonjs" also turns `import()` into `require`. */
   readonly module?: "commonjs" | "node";
+  /** What JSX compiles to calls of. Their imports are in use, although nothing names them. */
+  readonly jsxFactory?: string;
+  readonly jsxFragmentFactory?: string;
 }
 
 /** For a file with no tsconfig.json: tsc's defaults, except that a script stays sloppy, as it does when Node runs it. */

@@ -36,7 +36,7 @@ export function lowerTypeScript(input: t.File, lowering: Lowering): t.File {
   const required = requiredSpecifiers(file.program);
   file = run(file, smoothTheWay, [
     require("@babel/plugin-transform-typescript"),
-    { allowDeclareFields: true, onlyRemoveTypeImports: options.verbatimModuleSyntax },
+    { allowDeclareFields: true, onlyRemoveTypeImports: options.verbatimModuleSyntax, jsxPragma: options.jsxFactory, jsxPragmaFrag: options.jsxFragmentFactory },
   ]);
   if (!isCommonJs) provideRequire(file.program, required, fresh);
   if (options.alwaysStrict && file.program.sourceType !== "module") makeStrict(file.program);
