@@ -9,6 +9,19 @@ import { isCompilable, type Sources } from "./sources";
 type Compile = (this: Module, text: string, path: string, format?: string) => unknown;
 type ResolveFilename = (request: string, parent: Module | undefined, ...rest: unknown[]) => string;
 
+const MODULE_SYNTAX = /^[ \t]*import\s*[\w${*"']/m;
+
+/** mocha tries `require` first, which would hide an ES module's imports from the hooks. If that throws, it uses `import`. */
+function isMochaTest({ parent }: Module): boolean {
+  return /[\\/]mocha[\\/]lib[\\/]nodejs[\\/]esm-utils\.c?js$/.test(parent?.filename ?? "");
+}
+
+/** mocha shows this in place of the real error when a TypeScript file then fails to import. */
+function mustImport(path: string): Error {
+  const message = `${path} had to be imported to be woven, and that failed. To see why, run mocha with --node-option no-experimental-require-module.`;
+  return Object.assign(new Error(message), { code: "ERR_REQUIRE_ESM" });
+}
+
 /** Returns a function that notes the text which a load hook has already dealt with. */
 export function installCommonJsHook(sources: Sources, onRequiredEsm?: (path: string, text: string) => void): (path: string, text: string) => void {
   const done = new Map<string, string>();
@@ -19,6 +32,7 @@ export function installCommonJsHook(sources: Sources, onRequiredEsm?: (path: str
     done.delete(path);
     const isOurs = !isDone && typeof path === "string" && (isCompilable(path) || sources.transformer.concerns(path));
     const loaded = isOurs ? sources.load(path, text, plainFormat(format) ?? "commonjs") : undefined;
+    if (onRequiredEsm && format !== "commonjs" && isMochaTest(this) && (loaded?.format ?? format ?? (MODULE_SYNTAX.test(text) && "module")) === "module") throw mustImport(path);
     const result = compile.call(this, loaded?.code ?? text, path, loaded && isCompilable(path) ? loaded.format : format);
     if (onRequiredEsm && format !== "commonjs" && types.isModuleNamespaceObject(this.exports)) onRequiredEsm(path, text);
     return result;

@@ -37,6 +37,11 @@ export function plainFormat(format: LoadResult["format"]): "module" | "commonjs"
   return format?.startsWith("module") ? "module" : format?.startsWith("commonjs") ? "commonjs" : undefined;
 }
 
+/** Node resolves TypeScript to no plain format, so a loader that means to compile it has. Ask before `next` changes the context. */
+export function isClaimed({ format }: LoadContext): boolean {
+  return format === "module" || format === "commonjs";
+}
+
 /** Given a format, Node only reads a TypeScript file. Left to find one, it would refuse the file or its enums. */
 export function contextFor<Context extends LoadContext>(path: string | undefined, context: Context): Context {
   return path !== undefined && isCompilable(path) && !plainFormat(context.format) ? { ...context, format: "module" } : context;

@@ -1,6 +1,6 @@
 /** Hooks that run in the application's own thread, and see both `import` and `require`. */
 import Module from "node:module";
-import { contextFor, isScript, pathOf, plainFormat, textOf, typeScriptSpecifier, type LoadContext, type LoadResult, type ResolveContext } from "./hook-support";
+import { contextFor, isClaimed, isScript, pathOf, plainFormat, textOf, typeScriptSpecifier, type LoadContext, type LoadResult, type ResolveContext } from "./hook-support";
 import { isCompilable, type Sources } from "./sources";
 
 interface Hooks {
@@ -14,11 +14,11 @@ const registerHooks = (hooks: Hooks): void => (Module as unknown as { registerHo
 export function installSynchronousHooks(sources: Sources, onLoaded: (path: string, text: string) => void): void {
   registerHooks({
     load(url, context, next) {
-      const path = pathOf(url), result = next(url, contextFor(path, context));
+      const path = pathOf(url), claimed = isClaimed(context), result = next(url, contextFor(path, context));
       if (path === undefined || !isScript(result.format) || result.source === null || result.source === undefined) return result;
       if (!isCompilable(path) && !sources.transformer.concerns(path)) return result;
 
-      const text = textOf(result.source), loaded = sources.load(path, text, plainFormat(result.format));
+      const text = textOf(result.source), loaded = sources.load(path, text, plainFormat(result.format), claimed);
       const format = loaded && isCompilable(path) ? loaded.format : result.format;
       if (format !== "module") onLoaded(path, loaded?.code ?? text);
       return { ...result, format, source: loaded?.code ?? text };
