@@ -2,9 +2,12 @@
 import { join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf, WeftError } from "../errors";
+import { nodesOf, type Pointcut } from "../pointcut/tree";
 import type { Catalogue, CatalogueModule } from "../project/catalogue";
+import type { Project } from "../project/project";
 import "../runtime";
 import { installAspects } from "../runtime/aspects";
+import { outlook } from "../runtime/outlook";
 import { aspectsAreLoading, aspectsAreReady, session } from "../runtime/session";
 
 const OWN_CODE = join(__dirname, "..") + sep;
@@ -28,12 +31,29 @@ export function startSession({ named, modules, plan }: Catalogue, warn: (message
   aspectsAreLoading();
 }
 
+function namesConstruction(pointcut: Pointcut): boolean {
+  return nodesOf(pointcut).some((node) => node.type === "initialization" || (node.type === "execution" && node.member.names.includes("constructor")));
+}
+
+/** Instances are recorded from the start only where `open` asks for it by name: a wildcard that takes in a constructor costs nothing. */
+export function prepareForLiveChanges(project: Project): void {
+  outlook.open = project.catalogue.open.map(({ pointcut }) => pointcut);
+  outlook.survey = (wanted) => (require("./survey") as typeof import("./survey")).survey(project, wanted);
+  const constructions = outlook.open.filter(namesConstruction);
+  if (constructions.length > 0) (require("../runtime/instances") as typeof import("../runtime/instances")).trackInstances(constructions);
+}
+
 /** Installs the aspects that one entry of the catalogue exports. */
 export function installEntry(entry: readonly CatalogueModule[], exports: unknown): void {
   const { file, aspects } = entry[0]!;
   const used = installAspects(file, exports, entry.flatMap((module) => module.aspects));
   const unused = aspects.find((aspect) => !used.includes(aspect) && aspect.members.some(({ kind }) => !["pointcut", "error", "warning"].includes(kind)));
   if (unused) throw new WeftError(`${file}:${unused.line}: the aspect ${unused.name} is not exported, so its advice would never run. Export the class, or an instance of it.`);
+}
+
+function finishLoading(): void {
+  session.loading = undefined;
+  aspectsAreReady();
 }
 
 export async function loadAspects({ entries }: Catalogue): Promise<void> {
@@ -46,6 +66,19 @@ export async function loadAspects({ entries }: Catalogue): Promise<void> {
       throw explain(file, error);
     }
   }
-  session.loading = undefined;
-  aspectsAreReady();
+  finishLoading();
+}
+
+/** For code that cannot wait. `load` gives a file's exports. */
+export function requireAspects({ entries }: Catalogue, load: (path: string) => unknown): void {
+  for (const entry of entries) {
+    const { path, file } = entry[0]!;
+    session.loading = file;
+    try {
+      installEntry(entry, load(path));
+    } catch (error) {
+      throw explain(file, error);
+    }
+  }
+  finishLoading();
 }

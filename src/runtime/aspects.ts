@@ -27,6 +27,11 @@ function lineageOf(type: unknown): object[] {
   return typeof type === "function" && type !== Function.prototype ? [type as object].concat(lineageOf(getPrototypeOf(type))) : [];
 }
 
+/** By name, because under Jest a module's exports come from another realm. */
+function isPlain(lineage: readonly object[]): boolean {
+  return lineage.length === 0 || ownValue(lineage[0]!, "name") === "Object";
+}
+
 function classOf(value: object): unknown {
   return typeof value === "function" ? value : ownValue(getPrototypeOf(value) ?? {}, "constructor");
 }
@@ -68,7 +73,7 @@ export function installAspects(file: string, exports: unknown, declared: readonl
     if (lineage.some(declarationOf)) found.push(value);
     else if (lineage.some(isMarkedAspect)) {
       throw new WeftError(`${file}: cannot find the source of the aspect ${String(ownValue(lineage[0]!, "name"))}. List the file that declares it under "aspects", unbundled and unminified.`);
-    } else if (depth > 0 && (Array.isArray(value) || lineage.length === 0 || lineage[0] === Object)) Object.values(value).forEach((item) => collect(item, depth - 1));
+    } else if (depth > 0 && (Array.isArray(value) || isPlain(lineage))) Object.values(value).forEach((item) => collect(item, depth - 1));
   };
   collect(exports, 3);
 

@@ -1,0 +1,60 @@
+/** The project that a file belongs to, kept up to date in a tool that runs for a long time. */
+import { statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { digest } from "../cache/digest";
+import { weftVersion } from "../cache/versions";
+import { findConfig } from "../config/find";
+import { readConfig } from "../config/read";
+import { typeScriptOptionsFor } from "../config/tsconfig";
+import { WeftError } from "../errors";
+import { openProject, type Project } from "../project/project";
+import { stderrReporter } from "../project/report";
+import { Transformer } from "../project/transformer";
+
+function configOfWorkingDirectory(): string | undefined {
+  try {
+    return findConfig();
+  } catch (error) {
+    if (error instanceof WeftError) return undefined;
+    throw error;
+  }
+}
+
+/** The tool is the entry script, so the working directory comes first. `file` serves where that has no configuration. */
+export function configFor(file: string | undefined): string {
+  return configOfWorkingDirectory() ?? findConfig(file);
+}
+
+/**
+ * The tool has a cache of its own, and wants modules in another format than the loader does. So modules stay out of
+ * Weft's cache, where they would replace the entries that `weft build` made.
+ */
+export function openForTool(configPath: string): Project {
+  const written = readConfig(configPath), reporter = stderrReporter(written.debug);
+  const uncached = { ...written, prebuilt: false, cacheDir: false as const };
+  const project = openProject(written.prebuilt ? uncached : written, reporter);
+  return { ...project, transformer: new Transformer({ ...project.transformer.data, config: uncached }, reporter, project.transformer.scope) };
+}
+
+/** A folder is included because a new file in it may be an aspect. */
+function stampOf({ config, readForAspects }: Project): string {
+  const paths = [config.path, ...readForAspects.map((file) => resolve(config.root, file)).flatMap((path) => [path, dirname(path)])];
+  return paths.map((path) => statSync(path, { throwIfNoEntry: false })?.ctimeMs).join();
+}
+
+const opened = new Map<string, { project: Project; stamp: string }>();
+
+export function currentProject(configPath: string): Project {
+  const known = opened.get(configPath);
+  if (known && known.stamp === stampOf(known.project)) return known.project;
+  const project = openForTool(configPath);
+  opened.set(configPath, { project, stamp: stampOf(project) });
+  return project;
+}
+
+/** Changes whenever the same file could be woven differently. Where that cannot be told, it differs in every process. */
+export function fingerprint(): string {
+  const configPath = configOfWorkingDirectory();
+  if (configPath === undefined) return `${process.pid} ${performance.timeOrigin}`;
+  return digest(JSON.stringify([weftVersion(), currentProject(configPath).transformer.data, typeScriptOptionsFor(configPath)]));
+}

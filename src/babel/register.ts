@@ -1,0 +1,20 @@
+/** Loads the aspects. The plugin makes each woven file import this first. */
+import { codeOf, WeftError } from "../errors";
+import { requireAspects } from "../loader/load-aspects";
+import { enterSandbox, keepLoaded, watchForMissedFiles } from "./sandbox";
+
+function load(path: string): unknown {
+  try {
+    const exports: unknown = require(path);
+    // Running the file a second time would attach its advice twice.
+    keepLoaded(path);
+    return exports;
+  } catch (error) {
+    if (codeOf(error) !== "ERR_REQUIRE_ESM" || !process.env.JEST_WORKER_ID) throw error;
+    throw new WeftError('Jest cannot require an ES module. Make its "transform" cover the file or, if the tests run as ES modules, add "weft-aop/babel/jest-esm" to "setupFiles".');
+  }
+}
+
+const catalogue = enterSandbox(module.parent?.filename ?? process.argv[1]);
+if (catalogue) requireAspects(catalogue, load);
+watchForMissedFiles();
