@@ -1,0 +1,59 @@
+// What is measured. Each scenario declares target `i`, and an expression that uses it once with `a` and `b`.
+// `advice` lists what is wanted around it: a Before adds the first argument to `state.seen`, and the others add one.
+
+const BY_HAND = { before: "state.seen += a;", around: "state.seen++;", after: "state.seen++;" };
+
+const method = (prefix = "") => ({
+  kind: "method",
+  declare: (i, work) => `export class Target${i} { k = ${i}; ${prefix}run(a, b) { ${work} return a + b + this.k; } }`,
+  create: (i) => `new targets.Target${i}()`,
+  use: "object.run(a, b)",
+  pointcut: "execution(Target*->run(*))",
+});
+
+export const SCENARIOS = {
+  "Open, no advice": { ...method(), advice: [] },
+  "Before": { ...method(), advice: ["before"] },
+  "Around": { ...method(), advice: ["around"] },
+  "Five advices": { ...method(), advice: ["before", "before", "after", "around", "around"] },
+  "Around, async method": { ...method("async "), advice: ["around"], isAsync: true },
+  "Around, function": {
+    kind: "function",
+    declare: (i, work) => `export function target${i}(a, b) { ${work} return a + b + ${i}; }`,
+    create: (i) => `targets.target${i}`,
+    use: "object(a, b)",
+    pointcut: "execution(target*(*))",
+    advice: ["around"],
+  },
+  "Around, new": {
+    kind: "new",
+    declare: (i, work, { withoutClasses }) => (withoutClasses
+      ? `export function Target${i}(a, b) { this.k = a + b + ${i}; }`
+      : `export class Target${i} { constructor(a, b) { ${work} this.k = a + b + ${i}; } }`),
+    create: (i) => `targets.Target${i}`,
+    use: "(state.last = new object(a, b)).k",
+    pointcut: "initialization(Target*)",
+    advice: ["around"],
+  },
+  "Around, call": {
+    kind: "call",
+    declare: (i, work) => `export const Target${i} = globalThis.Target${i} = { run(a, b) { ${work} return a + b + ${i}; } };`,
+    create: (i) => `targets.Target${i}`,
+    use: (i) => `Target${i}.run(a, b)`,
+    pointcut: "call(Target*.run(*))",
+    advice: ["around"],
+  },
+  "Before, field write": {
+    kind: "field",
+    // By hand, and for the peers that need one, the field is an accessor.
+    declare: (i, work, { asAccessor }) => (work || asAccessor
+      ? `export class Target${i} { kept = 0; get run() { return this.kept; } set run(a) { ${work} this.kept = a; } }`
+      : `export class Target${i} { run = 0; }`),
+    create: (i) => `new targets.Target${i}()`,
+    use: "(object.run = a) + b",
+    pointcut: "set(Target*->run)",
+    advice: ["before"],
+  },
+};
+
+export const workByHand = ({ advice }) => advice.map((kind) => BY_HAND[kind]).join(" ");

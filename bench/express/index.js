@@ -1,0 +1,64 @@
+// Transfers a second through the Express fixture on loopback, with aspects and with the same concerns written by hand.
+import { spawnSync } from "node:child_process";
+import net from "node:net";
+import os from "node:os";
+import { startProcess } from "../../test/support/server.js";
+import { compare, LOADER, median, printTable, repository } from "../support.js";
+
+const CONNECTIONS = 8;
+const SPELL_MS = 250;
+
+/** Alice and Bob pay each other in turn, so that neither runs out. */
+const REQUESTS = [["alice", "A", "B"], ["bob", "B", "A"]].map(([user, from, to]) => {
+  const body = JSON.stringify({ from, to, amount: 1 });
+  return `POST /transfers HTTP/1.1\r\nhost: bank\r\nx-user: ${user}\r\ncontent-type: application/json\r\ncontent-length: ${body.length}\r\n\r\n${body}`;
+});
+
+/** Sends pairs of requests until `deadline`, and gives how many were answered. */
+function drive(port, deadline) {
+  return new Promise((resolve, reject) => {
+    let answered = 0, received = "";
+    const socket = net.connect({ port, host: "127.0.0.1", noDelay: true }).setEncoding("latin1").on("error", reject);
+    socket.write(REQUESTS[0]);
+    socket.on("data", (text) => {
+      if (!(received += text).endsWith("}")) return;
+      if (!received.startsWith("HTTP/1.1 200") || !received.includes("no-store")) return reject(new Error(received));
+      received = "";
+      if (++answered % 2 === 1 || performance.now() < deadline) return socket.write(REQUESTS[answered % 2]);
+      socket.end();
+      resolve(answered);
+    });
+  });
+}
+
+async function spell(port) {
+  const start = performance.now();
+  const counts = await Promise.all(Array.from({ length: CONNECTIONS }, () => drive(port, start + SPELL_MS)));
+  return { rate: counts.reduce((a, b) => a + b) / (performance.now() - start) * 1000 };
+}
+
+async function pairOfServers() {
+  const options = { cwd: repository, env: { ...process.env, PORT: "0", BANK_LOG: os.devNull } };
+  const servers = [];
+  try {
+    for (const args of [["bench/express/by-hand.js"], [...LOADER, "fixtures/bank/app.js"]]) servers.push(await startProcess(process.execPath, args, /:(\d+)\n/, options));
+    const [hand, woven] = servers.map(({ match }) => () => spell(Number(match[1])));
+    await compare({ hand, woven }, 16);
+    return await compare({ hand, woven }, 31);
+  } finally {
+    await Promise.all(servers.map((server) => server.stop()));
+  }
+}
+
+export async function express({ rounds = 5 }) {
+  if (spawnSync(process.execPath, ["-e", "new (require('better-sqlite3'))(':memory:')"], { cwd: repository }).status !== 0) {
+    return console.log("\nExpress is left out: better-sqlite3 is not built for this Node. Run npm rebuild better-sqlite3 with it.");
+  }
+  const pairs = [];
+  for (let round = 0; round < rounds; round++) pairs.push(await pairOfServers());
+  const ratios = pairs.map(({ hand, woven }) => woven.rate / hand.rate), percent = (ratio) => `${(ratio * 100).toFixed(1)}%`;
+  printTable("Express, transfers a second", [
+    ["By hand", "Weft", "Weft's share", "Range"],
+    [...["hand", "woven"].map((name) => median(pairs.map((pair) => pair[name].rate)).toFixed(0)), percent(median(ratios)), `${percent(Math.min(...ratios))} to ${percent(Math.max(...ratios))}`],
+  ]);
+}
