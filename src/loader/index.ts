@@ -4,14 +4,12 @@ import { pathToFileURL } from "node:url";
 import { findConfig } from "../config/find";
 import { readConfig } from "../config/read";
 import { WeftError } from "../errors";
-import { nodesOf, type Pointcut } from "../pointcut/tree";
-import { openProject, type Project } from "../project/project";
+import { openProject } from "../project/project";
 import { stderrReporter } from "../project/report";
-import { outlook } from "../runtime/outlook";
 import { session } from "../runtime/session";
 import { fail } from "./fail";
 import { installHooks } from "./hooks";
-import { loadAspects, startSession } from "./load-aspects";
+import { loadAspects, prepareForLiveChanges, startSession } from "./load-aspects";
 import { isSupported } from "./node-version";
 
 /** A child process inherits these, and may start in another folder. */
@@ -21,18 +19,6 @@ function makeInheritedPathsAbsolute(configPath: string): void {
     const found = /^(--import=)?(\.\.?\/(?:.*\/)?loader(?:\.m?js)?)$/.exec(argument);
     if (found && (found[1] || all[i - 1] === "--import")) all[i] = (found[1] ?? "") + pathToFileURL(resolve(found[2]!)).href;
   });
-}
-
-function namesConstruction(pointcut: Pointcut): boolean {
-  return nodesOf(pointcut).some((node) => node.type === "initialization" || (node.type === "execution" && node.member.names.includes("constructor")));
-}
-
-/** Instances are recorded from the start only where `open` asks for it by name: a wildcard that takes in a constructor costs nothing. */
-function prepareForLiveChanges(project: Project): void {
-  outlook.open = project.catalogue.open.map(({ pointcut }) => pointcut);
-  outlook.survey = (wanted) => (require("./survey") as typeof import("./survey")).survey(project, wanted);
-  const constructions = outlook.open.filter(namesConstruction);
-  if (constructions.length > 0) (require("../runtime/instances") as typeof import("../runtime/instances")).trackInstances(constructions);
 }
 
 /** `preloaded` are the CommonJS files that were loaded before any of Weft's. */
