@@ -70,7 +70,7 @@ export function readAspectEntries(config: Config, scope: Scope, cache: Cache, vi
     modules.set(path, undefined);
     if (!isListed && !/Aspect|advise|\bexport\s*[*{]|\bimport\s*["']|\brequire\(/.test(text)) return undefined;
 
-    const source = describeSource(path, text, name);
+    const source = describeSource(path, text, name, config.prebuilt);
     visited.push(name.file);
     const { entry } = cache.obtain({ kind: "aspect", file: name.file, inputs: [source.format, text], tools: toolsOf(source) }, () =>
       ({ content: JSON.stringify(declarationsIn(source)), map: () => "" }));

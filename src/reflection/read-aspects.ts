@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import { WeftError } from "../errors";
 import { didYouMean } from "../nearest";
 import type { AdviceKind, AspectDeclaration, AspectFile, AspectMember } from "../pointcut/declarations";
+import { exportedConstant } from "./compiled-decorators";
 import { literalValue, NOT_LITERAL, topLevelConstant } from "./literals";
 import type { AnnotationModel, MemberModel, ModuleModel, TypeModel } from "./model";
 import { reexportsOf } from "./reexports";
@@ -26,7 +27,7 @@ function fail(model: ModuleModel, line: number, reason: string): never {
 /** A literal, or the name of a top-level constant that holds one. */
 function constantOf(model: ModuleModel, expression: t.Node): unknown {
   const node = unwrap(expression);
-  const constant = node.type === "Identifier" ? topLevelConstant(model.ast.program, node.name) : undefined;
+  const constant = node.type === "Identifier" ? topLevelConstant(model.ast.program, node.name) : exportedConstant(model.ast.program, node);
   return literalValue(constant ?? node);
 }
 

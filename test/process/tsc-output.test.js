@@ -7,7 +7,7 @@ const SOURCES = {
     import { advise, AfterReturning, Around, Aspect, Before, DeclareParents, Pointcut, type MethodInvocation } from "weft-aop";
     import * as weft from "weft-aop";
     const CACHED = "@execution(Cached)";
-    const TOTAL = "execution(Cart->total(*))";
+    export const TOTAL = "execution(Cart->total(*))";
     class Named { describe() { return "a cart"; } }
     @Aspect
     export default class Shop {
