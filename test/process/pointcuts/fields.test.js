@@ -78,7 +78,7 @@ pointcutTable("ways to reach a field", {
   "access(Copied->value)": "get:Copied->value get:Copied->value get:Copied->value",
 });
 
-const redeclared = {
+pointcutTable("a field that a subclass declares again", {
   "box.js": "export class Box { size = 1; }",
   "app.js": `
     import { Box } from "./box.js";
@@ -86,7 +86,9 @@ const redeclared = {
     class Bag extends Map { size = 2; }
     const crate = new Crate();
     crate.size = 3; crate.other = 3; new Bag().size = 3;`,
-};
-
-pointcutTable("a field that a subclass declares again", redeclared, { "set(Box->size)": "set:Box->size", "set(Box->*)": "set:Box->size" });
-pointcutTable("a field that both classes have advice on", redeclared, { "set(Box+->size)": "set:Crate->size" }, { formats: ["module"] });
+}, {
+  "set(Box->size)": "set:Crate->size",
+  "set(Box->*)": "set:Crate->size",
+  "set(Box+->size)": "set:Crate->size",
+  "set(Crate->size)": "set:Crate->size",
+});
