@@ -3,8 +3,10 @@ import { cacheFiles } from "../cache/prune";
 import type { Config } from "../config/config";
 import { findConfig } from "../config/find";
 import { displayPath, readConfig } from "../config/read";
+import { forgetTsconfigs } from "../config/tsconfig";
 import { WeftError } from "../errors";
 import { openProject } from "../project/project";
+import { forgetFormats } from "../reflection/module-format";
 import { buildReporter, type Built } from "./file-builder";
 import { fileOf, inputsOf } from "./inputs";
 import { checkOptions, isText, type OptionRules } from "./options";
@@ -58,6 +60,9 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const config: Config = { ...readConfig(options.config ?? findConfig()), prebuilt: false }, { cacheDir } = config;
   if (!cacheDir) throw new WeftError(`${displayPath(config.path)}: "cacheDir" is false, so a build has nowhere to go. Name a folder, or remove the key.`);
 
+  // A watch script builds many times in one process.
+  forgetFormats();
+  forgetTsconfigs();
   const earlier = cacheFiles(cacheDir);
   const aspectWarnings: string[] = [], project = openProject(config, buildReporter(config.debug, aspectWarnings));
   const paths = inputsOf(project), { transformer } = project;

@@ -1,5 +1,4 @@
 /** Weaves one text, with no configuration, cache or file system. */
-import { WeftError } from "../errors";
 import { resolveNames } from "../pointcut/named";
 import { parsePointcut } from "../pointcut/parse";
 import { isWoven } from "../pointcut/site-record";
@@ -63,7 +62,10 @@ export function weave(source: string, options: WeaveOptions): WeaveResult {
 
   const file = (options.filename ?? "module.js").replaceAll("\\", "/").replace(/^(?:\.\/)+/, ""), text = withoutBom(source);
   const pointcuts = options.pointcuts.map((expression) => resolveNames(parsePointcut(expression), {}, []));
-  if (isWoven(text)) throw new WeftError(`${file}: this code is woven already, so no more join points can be opened in it. Weave the original once, with all the pointcuts.`);
+  if (isWoven(text)) {
+    const warning = `${file}: this code is woven already, so no more join points can be opened in it. Weave the original once, with all the pointcuts.`;
+    return { code: source, map: null, joinPoints: 0, warnings: [warning] };
+  }
 
   const { code, map, sites, warnings } = (require("../weaver/weave") as typeof import("../weaver/weave")).weave({
     text,

@@ -78,6 +78,12 @@ describe("a prebuilt cache", () => {
     expect(await linesOf(deploy(app, ["tsconfig.json"]).app("main.ts"))).to.deep.equal(["11 far late 50"]);
   });
 
+  it("runs without the development package that tsconfig.json extends", async () => {
+    const app = sample({ "tsconfig.json": { extends: "base/tsconfig.json" }, "node_modules/base/tsconfig.json": { compilerOptions: { strict: false } } });
+    await linesOf(app.weft("build"));
+    expect(await linesOf(deploy(app).app(ENTRY, PREBUILT))).to.deep.equal(ADVISED);
+  });
+
   it("serves an included package", async () => {
     const app = sample({
       "aop.config.json": { ...CONFIG, includePaths: ["node_modules/priced"] },

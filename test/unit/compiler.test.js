@@ -45,6 +45,12 @@ describe("weave()", () => {
     expect(joinPoints).to.equal(0);
   });
 
+  it("leaves woven code as it is, and says so", () => {
+    const { code } = weave(SOURCE, { pointcuts }), again = weave(code, { pointcuts });
+    expect(again).to.include({ code, map: null, joinPoints: 0 });
+    expect(again.warnings.join()).to.include("woven already");
+  });
+
   it("explains bad input", () => {
     expect(() => weave(Buffer.from(SOURCE), { pointcuts })).to.throw(TypeError, "as a string");
     expect(() => weave(SOURCE)).to.throw(TypeError, "object of options");
@@ -55,7 +61,6 @@ describe("weave()", () => {
     expect(() => weave(SOURCE, { pointcuts: ["execution(value"] })).to.throw("^");
     expect(() => weave(SOURCE, { pointcuts: ["trades()"] })).to.throw("no pointcut named trades()");
     expect(() => weave("function (", { pointcuts, filename: "a.js" })).to.throw("a.js:1:10: cannot parse");
-    expect(() => weave(weave(SOURCE, { pointcuts }).code, { pointcuts })).to.throw("woven already");
   });
 });
 
@@ -71,6 +76,15 @@ describe("build()", () => {
     const error = await rejectionOf(build({ config: sample({ "src/x.ts": "(", "src/y.ts": "[" }).path("aop.config.json") }));
     expect(error).to.be.instanceOf(BuildError);
     expect(error.failures.map(({ file }) => file)).to.deep.equal(["src/x.ts", "src/y.ts"]);
+  });
+
+  it("sees a change to package.json or tsconfig.json between two builds in one process", async () => {
+    const app = sample(), written = async () => (await build({ config: app.path("aop.config.json") })).written;
+    await written();
+    app.write({ "tsconfig.json": { compilerOptions: { verbatimModuleSyntax: true } } });
+    expect(await written()).to.equal(1);
+    app.write({ "package.json": {} });
+    expect(await written()).to.equal(4);
   });
 
   it("rejects bad options", async () => {
