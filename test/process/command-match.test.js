@@ -113,6 +113,15 @@ describe("weft match", () => {
     expect(await rowsOf(example.weft(["match", "execution(Json+->move(*))"]))).to.deep.equal(["app.js:1 execution(Point->move)", "app.js:2 execution(Pixel->move)"]);
   });
 
+  it("reads the source as plugins leave it", async () => {
+    const example = project({
+      "aop.config.json": { plugins: ["./rename.cjs"], excludePaths: ["rename.cjs"] },
+      "rename.cjs": 'module.exports = () => ({ visitor: { Identifier({ node }) { if (node.name === "before") node.name = "after"; } } });',
+      "app.js": "function before() {}",
+    });
+    expect(await rowsOf(example.weft(["match", "execution(after(*))"]))).to.deep.equal(["app.js:1 execution(after)"]);
+  });
+
   it("keeps a name with control characters on its line", async () => {
     const example = project({ "app.js": 'class A { "x\\n\\x1b[2J"() {} }' });
     expect(await linesOf(example.weft(["match", "execution(A->*(*))"]))).to.deep.equal(["app.js:1  execution(A->x\\u000a\\u001b[2J)"]);
