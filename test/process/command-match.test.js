@@ -108,7 +108,7 @@ describe("weft match", () => {
   it("counts an introduced parent for Base+", async () => {
     const example = project({
       "aspect.js": 'class Json {}\n/** @Aspect */ export class Dto { /** @DeclareParents("within(Point)") */ json = Json; }',
-      "app.js": "class Point extends Map { move() {} }\nclass Pixel extends Point { move() {} }\nclass Line extends Array { move() {} }",
+      "app.js": "class Point { move() {} }\nclass Pixel extends Point { move() {} }\nclass Line extends Array { move() {} }",
     });
     expect(await rowsOf(example.weft(["match", "execution(Json+->move(*))"]))).to.deep.equal(["app.js:1 execution(Point->move)", "app.js:2 execution(Pixel->move)"]);
   });

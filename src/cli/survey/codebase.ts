@@ -16,6 +16,7 @@ import type { ModuleModel } from "../../reflection/model";
 import { readModule } from "../../reflection/read-module";
 import { sitesOf, type Site } from "../../reflection/shadows";
 import { extensionOf, withoutBom, type SourceFile } from "../../reflection/source-file";
+import { markIntroduced } from "../../weaver/select";
 
 /** Keeps the result, or the reason why the user's file has none. */
 function once<T>(work: () => T): () => T | WeftError {
@@ -89,7 +90,11 @@ export class CodeFile {
   sites(kinds: readonly JoinPointKind[]): Site[] {
     const model = this.model();
     return model instanceof WeftError ? [] : kinds.flatMap((kind) => {
-      if (!this.sitesByKind.has(kind)) this.sitesByKind.set(kind, sitesOf(model, new Set([kind])).filter(({ shadow }) => shadow.kind === kind));
+      if (!this.sitesByKind.has(kind)) {
+        const sites = sitesOf(model, new Set([kind]));
+        markIntroduced(sites, this.project.catalogue.plan);
+        this.sitesByKind.set(kind, sites.filter(({ shadow }) => shadow.kind === kind));
+      }
       return this.sitesByKind.get(kind)!;
     });
   }
