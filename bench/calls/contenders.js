@@ -22,13 +22,12 @@ export const PEERS = {
 
   "to-aop": {
     packages: ["to-aop"],
-    asAccessor: true,
     setUp: ({ kind, advice }) => advice.length === 1 && (kind === "method" || kind === "field") && `
       import { aop, createHook, hookName } from "to-aop";
       const hook = ${kind === "field" ? 'createHook(hookName.beforeSetter, "run", ({ payload }) => { state.seen += payload; })'
         : advice[0] === "before" ? 'createHook(hookName.beforeMethod, "run", ({ args }) => { state.seen += args[0]; })'
         : 'createHook(hookName.aroundMethod, "run", ({ original, context, args }) => { state.seen++; return original.apply(context, args); })'};
-      const prepare = (target) => (aop(target, hook), target);`,
+      const prepare = (target) => ${kind === "field" ? "function () { return aop(new target(), hook); }" : "(aop(target, hook), target)"};`,
   },
 
   meld: {

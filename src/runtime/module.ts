@@ -54,6 +54,7 @@ export class WovenModule {
       : record.is === "class" ? new ClassSite(shadow, record, () => this.sites())
       : record.is === "call" ? new CallSite(shadow, record)
       : new NewSite(shadow, record);
+    (this.table[2 * index] as Holder).$site = site;
     // Not an assignment, which a setter on Array.prototype could take.
     Object.defineProperty(this.made, index, { value: site, writable: true, enumerable: true, configurable: true });
     return site;

@@ -27,7 +27,7 @@ export function tableOf(weaving: Weaving, home: Shadow["home"], records: readonl
     `function ${variable}() { return ${variable}_module ??= ${runtime}.load(${quote(id)}, ${quoteJson(home)}, [`,
     ...records.map((record, index) => (record ? `  ${variable}_${index}, ${quoteJson(record)},` : "  null, null,")),
     "]); }",
-    ...records.flatMap((record, index) => (record ? [`function ${variable}_${index}() { return ${variable}().site(${index}); }`] : [])),
+    ...records.flatMap((record, index) => (record ? [`function ${variable}_${index}() { return ${variable}_${index}.$site ?? ${variable}().site(${index}); }`] : [])),
     "",
   ].join("\n");
 }

@@ -15,7 +15,8 @@ const ASYNC_GENERATOR = getPrototypeOf(awaited.prototype as object);
 export interface Holder {
   /** Null while there is no advice, and undefined until the site has looked. */
   $run?: Run | null;
-  /** Set once and never changed, so that V8 takes it for a constant. */
+  /** These two are set once and never changed, so that V8 takes them for constants. */
+  $site?: object;
   $body?: AnyFunction;
 }
 
