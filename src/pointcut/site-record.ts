@@ -7,6 +7,9 @@ export const RUNTIME_GLOBAL = "$weftRuntime";
 /** Woven code names its module `$weft_<id>` and each site `$weft_<id>_<index>`. */
 export const moduleVariable = (id: string): string => `$weft_${id}`;
 
+/** The variable that holds a site's shortcut: a function of the receiver and the arguments, with the advice bound. */
+export const shortcutVariable = (site: string): string => `${site}_run`;
+
 /** Recognises woven code, even after another tool has stripped its comments and white space. */
 export function isWoven(text: string): boolean {
   return text.includes(RUNTIME_GLOBAL) && /function \$weft_([0-9a-z]{10})\(\)\s*\{\s*return\s*\(?\$weft_\1_module\b/.test(text);
@@ -23,6 +26,7 @@ export type SiteDetails =
     readonly is: "function";
     /** Every call would make the same closure for the body, so the first one is kept. */
     readonly sameBody?: boolean;
+    readonly hasShortcut?: boolean;
     /** The constructor of a subclass, which has no `this` until it calls `super()`. */
     readonly lateThis?: boolean;
   }

@@ -3,10 +3,16 @@
  * into the woven function, so nothing has to be generated from strings.
  */
 import { apply, NativePromise, type AnyFunction } from "./intrinsics";
-import { Call, invoke, type Level, type Run } from "./invocation";
+import { Call, invoke, type Level, type Run, type Shortcut } from "./invocation";
 import type { JoinPoint } from "./join-point";
 import { isPlain, isPromise, isThenable, then, watch } from "./promises";
 import type { Binding } from "./registry";
+
+/** Two ways into the same advice. The shortcut is only for a join point with a fixed body. */
+export interface Chain {
+  readonly run: Run;
+  readonly shortcut: Shortcut;
+}
 
 /** Runs the rest of one level. All its steps share `call`. */
 type Step = (call: Call, body: AnyFunction, self: unknown, args: unknown[]) => unknown;
@@ -79,26 +85,33 @@ function promising(run: Run): Run {
   };
 }
 
+function compactCall(level: Level, self: unknown, args: unknown[]): Call {
+  const count = args.length;
+  return count > 2 ? new Call(level, self, -1, args, undefined) : new Call(level, self, count, count > 0 ? args[0] : undefined, count > 1 ? args[1] : undefined);
+}
+
 /** `bindings` are in nesting order, and there is at least one. Each Around advice ends a level. */
-export function buildChain(joinPoint: JoinPoint, bindings: readonly Binding[]): Run {
+export function buildChain(joinPoint: JoinPoint, bindings: readonly Binding[]): Chain {
   const { shadow, fixedBody } = joinPoint;
   const isAsync = shadow.isAsync === true && !shadow.isGenerator;
   const end = bindings.findIndex((binding) => binding.kind === "around");
   const around = bindings[end]?.advice;
-  const rest = around && end + 1 < bindings.length ? buildChain(joinPoint, bindings.slice(end + 1)) : undefined;
+  const rest = around && end + 1 < bindings.length ? buildChain(joinPoint, bindings.slice(end + 1)).run : undefined;
   const inner = rest ? (isAsync ? promising(rest) : rest) : around && null;
   const shared: Level | undefined = fixedBody && { joinPoint, body: fixedBody, inner };
 
   if (around && end === 0) {
-    return (body, self, args) => {
-      const level = shared ?? { joinPoint, body, inner };
-      const count = args.length;
-      return around(count > 2 ? new Call(level, self, args, undefined, undefined) : new Call(level, self, count, count > 0 ? args[0] : undefined, count > 1 ? args[1] : undefined));
+    return {
+      run: (body, self, args) => around(compactCall(shared ?? { joinPoint, body, inner }, self, args)),
+      shortcut: (self, ...args) => around(compactCall(shared!, self, args)),
     };
   }
   const first = (around ? bindings.slice(0, end) : bindings).reduceRight<Step>(
     (next, binding) => (binding.kind === "before" ? before : after)(binding, next, isAsync),
     around ? (call) => around(call) : callBody(shadow.parameters?.length ?? 0, fixedBody),
   );
-  return (body, self, args) => first(new Call(shared ?? { joinPoint, body, inner }, self, args, undefined, undefined), body, self, args);
+  return {
+    run: (body, self, args) => first(new Call(shared ?? { joinPoint, body, inner }, self, -1, args, undefined), body, self, args),
+    shortcut: (self, ...args) => first(new Call(shared!, self, -1, args, undefined), fixedBody!, self, args),
+  };
 }

@@ -6,7 +6,7 @@ export const NativePromise = Promise;
 export const NativeProxy = Proxy;
 
 const { slice } = Array.prototype;
-const { toString } = Function.prototype;
+const { bind, call, toString } = Function.prototype;
 
 export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
 export type AnyClass = abstract new (...args: never[]) => unknown;
@@ -17,6 +17,11 @@ export function copyOf(list: ArrayLike<unknown>): unknown[] {
 
 export function sourceOf(fn: object): string {
   return apply(toString, fn, []);
+}
+
+/** Calls `fn` on its first argument, with the rest. It adds no frame to a stack trace. */
+export function uncurried(fn: AnyFunction): AnyFunction {
+  return apply(bind, call, [fn]) as AnyFunction;
 }
 
 export function isObject(value: unknown): value is object {

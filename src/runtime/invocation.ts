@@ -7,6 +7,9 @@ import type { StaticPart } from "./types";
 /** Runs a join point, or what is left of its advice. It may change `args`. */
 export type Run = (body: AnyFunction, self: unknown, args: unknown[]) => unknown;
 
+/** Runs a join point whose body is always the same. */
+export type Shortcut = (self: unknown, ...args: unknown[]) => unknown;
+
 /** What the calls at one depth of Around advice have in common. */
 export interface Level {
   readonly joinPoint: JoinPoint;
@@ -42,15 +45,15 @@ function refuse(call: Call, method: string, where: string): never {
 export class Call {
   declare private readonly level: Level;
   declare private readonly self: unknown;
-  /** The arguments, or how many of `first` and `second` they are. */
-  declare private args: unknown[] | number;
-  declare private readonly first: unknown;
+  /** How many of `first` and `second` are arguments, or -1 once `first` is the array of them all. Testing its type instead would make V8 allocate that array. */
+  declare private count: number;
+  declare private first: unknown;
   declare private readonly second: unknown;
 
-  constructor(level: Level, self: unknown, args: unknown[] | number, first: unknown, second: unknown) {
+  constructor(level: Level, self: unknown, count: number, first: unknown, second: unknown) {
     this.level = level;
     this.self = self;
-    this.args = args;
+    this.count = count;
     this.first = first;
     this.second = second;
   }
@@ -60,21 +63,22 @@ export class Call {
   }
 
   proceed(...replaced: unknown[]): unknown {
-    const { level, self, args } = this;
+    const { level, self, count } = this;
     if (level.inner === null && replaced.length === 0) {
-      if (args === 2) return level.body.call(self, this.first, this.second);
-      if (args === 1) return level.body.call(self, this.first);
-      if (args === 0) return level.body.call(self);
-      return invoke(level.body, self, args as unknown[]);
+      if (count === 2) return level.body.call(self, this.first, this.second);
+      if (count === 1) return level.body.call(self, this.first);
+      if (count === 0) return level.body.call(self);
+      return invoke(level.body, self, this.first as unknown[]);
     }
     // A copy, so that what inner advice does to the arguments of one attempt does not reach the next.
     return this.proceedWith(replaced.length > 0 ? copyOf(replaced) : this.copyArguments());
   }
 
   private copyArguments(): unknown[] {
-    const { args } = this;
-    if (typeof args !== "number") return args.length === 2 ? [args[0], args[1]] : copyOf(args);
-    return args === 2 ? [this.first, this.second] : args === 1 ? [this.first] : [];
+    const { count, first } = this;
+    if (count >= 0) return count === 2 ? [first, this.second] : count === 1 ? [first] : [];
+    const args = first as unknown[];
+    return args.length === 2 ? [args[0], args[1]] : copyOf(args);
   }
 
   private proceedWith(args: unknown[]): unknown {
@@ -111,8 +115,11 @@ export class Call {
   }
 
   getArguments(): unknown[] {
-    const { args } = this;
-    return typeof args === "number" ? (this.args = this.copyArguments()) : args;
+    if (this.count >= 0) {
+      this.first = this.copyArguments();
+      this.count = -1;
+    }
+    return this.first as unknown[];
   }
 
   setArguments(values: unknown[]): void {
@@ -146,7 +153,7 @@ export class Call {
 
   getValueToSet(): unknown {
     if (this.kind !== "set") refuse(this, "getValueToSet", "writes to a field");
-    return typeof this.args === "number" ? this.first : this.args[0];
+    return this.count >= 0 ? this.first : (this.first as unknown[])[0];
   }
 
   toString(): string {

@@ -3,7 +3,7 @@ import { holds, reduce, type Question, type Residue } from "../pointcut/residue"
 import type { Shadow } from "../pointcut/shadow";
 import type { Pointcut } from "../pointcut/tree";
 import { constructs, descends, isSettled } from "./ancestry";
-import { buildChain } from "./chain";
+import { buildChain, type Chain } from "./chain";
 import { currentFlows, runInFlows } from "./flow";
 import type { AnyClass, AnyFunction } from "./intrinsics";
 import { invoke, type Run } from "./invocation";
@@ -51,7 +51,7 @@ export class JoinPoint {
   private boundAt = -1;
   private advice: readonly Candidate<Binding>[] = [];
   private flows: readonly Candidate<Pointcut>[] = [];
-  private chain: Run | null = null;
+  private chain: Chain | null = null;
 
   constructor(readonly shadow: Shadow, options: JoinPointOptions = {}) {
     this.fixedBody = options.fixedBody;
@@ -78,10 +78,16 @@ export class JoinPoint {
     return this.settle(binding.select(this));
   }
 
-  /** The function that runs this join point with its advice, or null if it has none. */
-  runner(): Run | null {
+  /** Null while there is no advice. */
+  currentChain(): Chain | null {
     if (this.boundAt !== generation) this.bind();
     return this.chain;
+  }
+
+  /** The function that runs this join point with its advice, or null if it has none. */
+  runner(): Run | null {
+    const chain = this.currentChain();
+    return chain === null ? null : chain.run;
   }
 
   run(body: AnyFunction, self: unknown, args: unknown[]): unknown {
@@ -109,9 +115,9 @@ export class JoinPoint {
   }
 
   /** Chooses at each call, for advice that depends on control flow or on the receiver's class. */
-  private choosing(advice: readonly Candidate<Binding>[], flows: readonly Candidate<Pointcut>[]): Run {
+  private choosing(advice: readonly Candidate<Binding>[], flows: readonly Candidate<Pointcut>[]): Chain {
     const chains = new Map<string, Run>();
-    return (body, self, args) => {
+    const choose: Run = (body, self, args) => {
       const outer = currentFlows();
       const answer = (question: Question): boolean => {
         if (question.type === "subtype") return descends(question.of, self, question.pattern);
@@ -124,10 +130,11 @@ export class JoinPoint {
       let run = chains.get(key);
       if (!run) {
         const chosen = advice.filter((_, i) => key[i] === "1").map(({ of }) => of);
-        chains.set(key, (run = chosen.length === 0 ? invoke : buildChain(this, chosen)));
+        chains.set(key, (run = chosen.length === 0 ? invoke : buildChain(this, chosen).run));
       }
       const entered = flows.filter(({ of, residue }) => !outer.includes(of) && holds(residue, answer));
       return entered.length === 0 ? run(body, self, args) : runInFlows(outer.concat(entered.map(({ of }) => of)), run, body, self, args);
     };
+    return { run: choose, shortcut: (self, ...args) => choose(this.fixedBody!, self, args) };
   }
 }

@@ -38,9 +38,11 @@ export class WovenModule {
     return this.table.flatMap((entry, i) => (typeof entry === "string" ? [this.site((i - 1) / 2)] : []));
   }
 
-  /** Makes each woven function ask for its advice at its next call. */
-  reset(): void {
-    for (let i = 0; i < this.table.length; i += 2) if (this.table[i]) (this.table[i] as Holder).$run = undefined;
+  unbind(): void {
+    for (let i = 0; i < this.table.length; i += 2) {
+      const site = (this.table[i] as Holder | null)?.$site;
+      if (site instanceof FunctionSite) site.unbind();
+    }
   }
 
   private make(index: number): Site {
@@ -64,7 +66,6 @@ export class WovenModule {
 /** Called once by each woven module. */
 export function load(id: string, home: string, table: Table): WovenModule {
   const module = new WovenModule(id, home, table);
-  module.reset();
   modules.add(module);
   latest.set(id, new WeakRef(module));
   return module;
@@ -86,7 +87,7 @@ export function siteOfFunction(fn: object): FunctionSite | undefined {
   return site instanceof FunctionSite ? site : undefined;
 }
 
-onChange(0, () => modules.items().forEach((module) => module.reset()));
+onChange(0, () => modules.items().forEach((module) => module.unbind()));
 describeFunctionsWith((fn) => {
   const { types, home } = siteOfFunction(fn)?.shadow ?? {};
   return types && home && { facts: types[0]!, home };

@@ -1,6 +1,6 @@
 /** The code at the end of a woven module, which describes its sites to the runtime. */
 import type { Shadow } from "../pointcut/shadow";
-import { RUNTIME_GLOBAL, type SiteRecord } from "../pointcut/site-record";
+import { RUNTIME_GLOBAL, shortcutVariable, type SiteRecord } from "../pointcut/site-record";
 import { quote, type Weaving } from "./weaving";
 
 /** A row is JSON in a string, which is cheap to load and is parsed only if its site is reached. */
@@ -14,10 +14,14 @@ export function runtimeOf({ runnable }: Weaving): string {
   return runnable.text.includes(RUNTIME_GLOBAL) ? `globalThis[${quote(RUNTIME_GLOBAL)}]` : RUNTIME_GLOBAL;
 }
 
-/**
- * Everything here is hoisted, because an import cycle can call a function before its module has started to run.
- * Each site is a function that is never reassigned: V8 treats it, and the state on it, as constants.
- */
+/** The function that stands for a site. Where there is a shortcut, the runtime sets it by passing it in. */
+function holderOf(variable: string, record: SiteRecord, index: number): string {
+  const site = `${variable}_${index}`, shortcut = shortcutVariable(site), result = `return ${site}.$site ?? ${variable}().site(${index});`;
+  if (record.is !== "function" || !record.hasShortcut) return `function ${site}() { ${result} }`;
+  return `var ${shortcut}; function ${site}(run) { if (run !== void 0) ${shortcut} = run; ${result} }`;
+}
+
+/** Everything here is hoisted, because an import cycle can call a function before its module has started to run. */
 export function tableOf(weaving: Weaving, home: Shadow["home"], records: readonly (SiteRecord | undefined)[]): string {
   const { id, variable } = weaving, runtime = runtimeOf(weaving);
   return [
@@ -27,7 +31,7 @@ export function tableOf(weaving: Weaving, home: Shadow["home"], records: readonl
     `function ${variable}() { return ${variable}_module ??= ${runtime}.load(${quote(id)}, ${quoteJson(home)}, [`,
     ...records.map((record, index) => (record ? `  ${variable}_${index}, ${quoteJson(record)},` : "  null, null,")),
     "]); }",
-    ...records.flatMap((record, index) => (record ? [`function ${variable}_${index}() { return ${variable}_${index}.$site ?? ${variable}().site(${index}); }`] : [])),
+    ...records.flatMap((record, index) => (record ? [holderOf(variable, record, index)] : [])),
     "",
   ].join("\n");
 }

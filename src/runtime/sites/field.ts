@@ -17,6 +17,11 @@ export function privateFieldOf(type: object, name: string): AnyFunction | undefi
 class FieldJoinPoint extends JoinPoint {
   private replaced: readonly JoinPoint[] = [];
 
+  /** The default constructor would spread its arguments, with an iterator that the program may have replaced. */
+  constructor(field: Shadow, kind: "get" | "set") {
+    super({ ...field, kind });
+  }
+
   replace(others: readonly JoinPoint[]): void {
     const added = others.filter((other) => !this.replaced.includes(other));
     if (added.length === 0) return;
@@ -37,8 +42,8 @@ export class FieldSite {
   private readonly Assignee: new (self: object, initialises?: boolean) => object;
 
   constructor(readonly shadow: Shadow, private readonly details: { seals?: boolean; sloppy?: boolean }) {
-    this.reads = new FieldJoinPoint({ ...shadow, kind: "get" });
-    this.writes = new FieldJoinPoint({ ...shadow, kind: "set" });
+    this.reads = new FieldJoinPoint(shadow, "get");
+    this.writes = new FieldJoinPoint(shadow, "set");
     this.name = shadow.name;
     this.Assignee = assigneeFor(this);
   }

@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import type { Shadow } from "../../pointcut/shadow";
-import { construct, copyOf, getPrototypeOf, NativeProxy, type AnyFunction } from "../intrinsics";
-import { invoke, LateThis, type Run } from "../invocation";
+import { construct, copyOf, getPrototypeOf, NativeProxy, uncurried, type AnyFunction } from "../intrinsics";
+import { invoke, LateThis, type Run, type Shortcut } from "../invocation";
 import { JoinPoint } from "../join-point";
 import { isPromise } from "../promises";
 
@@ -13,9 +13,10 @@ const ASYNC_GENERATOR = getPrototypeOf(awaited.prototype as object);
 
 /** The function that stands for a site in woven code. The woven function reads these on every call. */
 export interface Holder {
+  /** Sets the shortcut, in a site that has one. */
+  (shortcut: Shortcut | null): unknown;
   /** Null while there is no advice, and undefined until the site has looked. */
   $run?: Run | null;
-  /** These two are set once and never changed, so that V8 takes them for constants. */
   $site?: object;
   $body?: AnyFunction;
 }
@@ -25,11 +26,12 @@ export class FunctionSite {
   readonly joinPoint: JoinPoint;
   readonly LateThis = LateThis;
   readonly Proxy = NativeProxy;
+  private plain: Shortcut | undefined;
 
   /** `moduleId` and `index` identify the function across copies of its module. */
   constructor(
     readonly shadow: Shadow,
-    private readonly details: { sameBody?: boolean; lateThis?: boolean },
+    private readonly details: { sameBody?: boolean; hasShortcut?: boolean; lateThis?: boolean },
     private readonly holder: Holder,
     readonly moduleId: string,
     readonly index: number,
@@ -38,8 +40,17 @@ export class FunctionSite {
   }
 
   bind(body: AnyFunction): Run {
-    if (this.details.sameBody && !this.joinPoint.fixedBody) this.joinPoint.fixedBody = this.holder.$body = body;
-    return (this.holder.$run = this.joinPoint.runner()) ?? invoke;
+    const { details, holder, joinPoint } = this;
+    if (details.sameBody && !joinPoint.fixedBody) joinPoint.fixedBody = holder.$body = body;
+    const chain = joinPoint.currentChain();
+    if (details.hasShortcut) holder(chain ? chain.shortcut : (this.plain ??= uncurried(joinPoint.fixedBody!)));
+    return (holder.$run = chain && chain.run) ?? invoke;
+  }
+
+  /** Makes the function ask for its advice at its next call. */
+  unbind(): void {
+    this.holder.$run = undefined;
+    if (this.details.hasShortcut) this.holder(null);
   }
 
   list(args: IArguments): unknown[] {

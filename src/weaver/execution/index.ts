@@ -7,7 +7,7 @@
  *   }; return <advised> ? <run>($body, this, [a, b]) : $body(a, b); }
  */
 import type * as t from "@babel/types";
-import type { SiteDetails } from "../../pointcut/site-record";
+import { shortcutVariable, type SiteDetails } from "../../pointcut/site-record";
 import type { FunctionModel } from "../../reflection/model";
 import { hasUseStrict } from "../../reflection/syntax";
 import { isHome, type Weaving } from "../weaving";
@@ -33,12 +33,23 @@ function restOf({ signature, weaving }: Subject): string {
   return signature.rest ?? weaving.local("rest");
 }
 
+/** True when the call has one argument for each named parameter. */
+function passesAllNamed(subject: Subject): string {
+  const { node, signature: { names } } = subject;
+  if (node.type !== "ArrowFunctionExpression") return `arguments.length === ${names.length}`;
+  return `${restOf(subject)}.length === 0${names.length > 0 ? ` && ${names.at(-1)} !== void 0` : ""}`;
+}
+
 function argumentsAsPassed(subject: Subject): string {
   const { node, site, signature: { names } } = subject;
   const list = `[${names.join(", ")}]`;
-  if (node.type !== "ArrowFunctionExpression") return `arguments.length === ${names.length} ? ${list} : ${site}().list(arguments)`;
-  const rest = restOf(subject);
-  return names.length === 0 ? rest : `${rest}.length === 0 && ${names.at(-1)} !== void 0 ? ${list} : ${site}().join(${list}, ${rest})`;
+  if (node.type !== "ArrowFunctionExpression") return `${passesAllNamed(subject)} ? ${list} : ${site}().list(arguments)`;
+  return names.length === 0 ? restOf(subject) : `${passesAllNamed(subject)} ? ${list} : ${site}().join(${list}, ${restOf(subject)})`;
+}
+
+function receiverOf({ site, node, model }: Subject): string {
+  if (node.type === "ArrowFunctionExpression" && !model.bindsOwner) return "void 0";
+  return hasLateThis(model) ? `new (${site}().LateThis)(() => this, new.target)` : "this";
 }
 
 function plainCall(subject: Subject, { variable, takesThis, countsArguments }: Body): string {
@@ -50,11 +61,19 @@ function plainCall(subject: Subject, { variable, takesThis, countsArguments }: B
 
 /** `$run` is null while there is no advice, and undefined until the runtime has looked. */
 function dispatch(subject: Subject, body: Body): string {
-  const { site, node, model } = subject;
-  const self = node.type === "ArrowFunctionExpression" && !model.bindsOwner ? "void 0"
-    : hasLateThis(model) ? `new (${site}().LateThis)(() => this, new.target)` : "this";
-  const run = `(${site}.$run ?? ${site}().bind(${body.variable}))(${body.variable}, ${self}, ${argumentsAsPassed(subject)})`;
+  const { site } = subject;
+  const run = `(${site}.$run ?? ${site}().bind(${body.variable}))(${body.variable}, ${receiverOf(subject)}, ${argumentsAsPassed(subject)})`;
   return `${isHome(site)} && ${site}.$run !== null ? ${run} : ${plainCall(subject, body)}`;
+}
+
+function hasShortcut({ node }: Subject, { sameBody }: Body): boolean {
+  return sameBody && !node.generator;
+}
+
+/** The usual call costs one test and a call that V8 inlines. The variable is missing elsewhere, and unset until the site is bound. */
+function shortcut(subject: Subject): string {
+  const { site, node, signature } = subject, run = shortcutVariable(site);
+  return `if (typeof ${run} === "function" && ${passesAllNamed(subject)}) return ${node.async ? "await " : ""}${run}(${[receiverOf(subject), ...signature.names].join(", ")}); `;
 }
 
 function parameterList(subject: Subject): string {
@@ -78,7 +97,7 @@ function surround(subject: Subject, body: Body): [string, string] {
   const directive = node.type !== "ArrowFunctionExpression" && hasUseStrict(node.body) ? '"use strict"; ' : "";
   // Returning a promise without `await` would take two more microtasks.
   const result = node.async ? `await (${dispatch(subject, body)})` : dispatch(subject, body);
-  return [`${parameterList(subject)}{ ${directive}const ${body.variable} = ${before}`, `${body.after}; return ${result}; }`];
+  return [`${parameterList(subject)}{ ${directive}${hasShortcut(subject, body) ? shortcut(subject) : ""}const ${body.variable} = ${before}`, `${body.after}; return ${result}; }`];
 }
 
 /** Returns the site's details, or the reason why the function cannot be woven. */
@@ -98,5 +117,5 @@ export function openFunction(weaving: Weaving, site: string, model: FunctionMode
 
   const body = bodyOf(subject);
   edits.wrap(subject.start, node.end!, ...surround(subject, body));
-  return { is: "function", sameBody: body.sameBody || undefined, lateThis: hasLateThis(model) || undefined };
+  return { is: "function", sameBody: body.sameBody || undefined, hasShortcut: hasShortcut(subject, body) || undefined, lateThis: hasLateThis(model) || undefined };
 }
