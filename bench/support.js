@@ -25,10 +25,13 @@ export function workspace(files, packages = []) {
   return dir;
 }
 
+/** Variables such as NODE_EXTRA_CA_CERTS add the same time to every start, which would flatter each ratio. */
+export const environment = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(?:NODE|WEFT)_/.test(name)));
+
 /** Runs Node to its end, and gives the time that took and the JSON that it printed last. */
-export function node(cwd, args, env) {
+export function node(cwd, args) {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8", env: { ...process.env, ...env } });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8", env: environment });
   const ms = performance.now() - start;
   if (status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${stderr}`);
   return { ms, ...JSON.parse(stdout.trim().split("\n").at(-1)) };
@@ -40,14 +43,17 @@ export function median(values) {
   return [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 }
 
-/** Runs the contenders in turn, so that a slow spell of the machine hits them all, and gives the median of each figure. */
-export async function compare(contenders, rounds) {
+/** Whatever else the machine does can only add to a time. */
+const least = (values) => values.reduce((a, b) => (b < a ? b : a));
+
+/** Runs the contenders in turn, so that a slow spell of the machine hits them all, and sums up each figure. */
+export async function compare(contenders, rounds, sumUp = least) {
   const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, run] of Object.entries(contenders)) samples[name].push(await run());
   }
-  const medians = (list) => Object.fromEntries(Object.keys(list[0]).map((key) => [key, median(list.map((sample) => sample[key]))]));
-  return Object.fromEntries(Object.entries(samples).map(([name, list]) => [name, medians(list)]));
+  const summary = (list) => Object.fromEntries(Object.keys(list[0]).map((key) => [key, sumUp(list.map((sample) => sample[key]))]));
+  return Object.fromEntries(Object.entries(samples).map(([name, list]) => [name, summary(list)]));
 }
 
 export const times = (ratio) => `${ratio < 10 ? ratio.toFixed(2) : ratio.toFixed(0)}x`;

@@ -30,7 +30,7 @@ const driver = ({ isAsync }) => `
   for (const start = performance.now(); performance.now() - start < 1200;) ns = await timed(Math.ceil(1e5 / ns));
   const samples = [];
   for (let i = 0; i < 15; i++) samples.push(await timed(Math.ceil(1e5 / ns)));
-  console.log(JSON.stringify({ ns: samples.sort((a, b) => a - b)[7], check }));`;
+  console.log(JSON.stringify({ ns: Math.min(...samples), check }));`;
 
 function program(scenario, { work = "", setUp = "const prepare = (target) => target;", ...needs }) {
   const { declare, create, use } = scenario;

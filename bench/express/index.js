@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import net from "node:net";
 import os from "node:os";
 import { startProcess } from "../../test/support/server.js";
-import { compare, LOADER, median, printTable, repository } from "../support.js";
+import { compare, environment, LOADER, median, printTable, repository } from "../support.js";
 
 const CONNECTIONS = 8;
 const SPELL_MS = 250;
@@ -38,13 +38,13 @@ async function spell(port) {
 }
 
 async function pairOfServers() {
-  const options = { cwd: repository, env: { ...process.env, PORT: "0", BANK_LOG: os.devNull } };
+  const options = { cwd: repository, env: { ...environment, PORT: "0", BANK_LOG: os.devNull } };
   const servers = [];
   try {
     for (const args of [["bench/express/by-hand.js"], [...LOADER, "fixtures/bank/app.js"]]) servers.push(await startProcess(process.execPath, args, /:(\d+)\n/, options));
     const [hand, woven] = servers.map(({ match }) => () => spell(Number(match[1])));
     await compare({ hand, woven }, 16);
-    return await compare({ hand, woven }, 31);
+    return await compare({ hand, woven }, 31, median);
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
   }
