@@ -40,16 +40,18 @@ export class Cache {
   private readonly store: Store | undefined;
   private readonly weft = weftVersion();
   private readonly babel = babelVersion();
+  private readonly configName: string;
   private isWritable = true;
   private isPruned = false;
 
   /** `onUnwritable` is called for the first write that fails. If it returns, results are only kept in memory. */
   constructor(private readonly config: Config, private readonly onUnwritable: (message: string) => void) {
+    this.configName = basename(config.path);
     this.store = config.cacheDir ? new Store(config.cacheDir, config.cacheFileMode) : undefined;
   }
 
   private nameOf({ kind, file }: Pick<Request, "kind" | "file">): string {
-    return `${basename(this.config.path)}\0${kind}\0${file}`;
+    return `${this.configName}\0${kind}\0${file}`;
   }
 
   /** Where the entry is kept, if anywhere. */
@@ -58,8 +60,9 @@ export class Cache {
   }
 
   private stampOf({ inputs, tools }: Request): Pick<Header, "key" | "tools"> {
-    const present = Object.entries({ babel: this.babel, ...tools }).filter((tool): tool is [string, string] => tool[1] !== undefined);
-    return { key: digest(`${this.weft}\0${inputs.join("\0")}`), tools: Object.fromEntries(present) };
+    const present: Record<string, string> = this.babel === undefined ? {} : { babel: this.babel };
+    for (const tool in tools) if (tools[tool] !== undefined) present[tool] = tools[tool];
+    return { key: digest(`${this.weft}\0${inputs.join("\0")}`), tools: present };
   }
 
   /** The entry if it is good, or why not. */
@@ -85,7 +88,7 @@ export class Cache {
   }
 
   protected entryOf(request: Request, { content, map, ...facts }: Made): Entry {
-    return { header: { file: request.file, config: basename(this.config.path), ...this.stampOf(request), ...facts }, content, map };
+    return { header: { file: request.file, config: this.configName, ...this.stampOf(request), ...facts }, content, map };
   }
 
   private keep(request: Request, entry: Entry): void {

@@ -30,30 +30,30 @@ export interface Entry {
   readonly header: Header;
   /** Empty for a file that runs as it is. */
   readonly content: string;
-  /** The source map's JSON, decoded only when it is wanted. */
+  /** The source map's JSON, parsed only when it is wanted. */
   map(): string;
 }
 
-export function encodeEntry({ header, content, map }: Entry): Buffer {
-  const body = Buffer.from(`${JSON.stringify({ ...header, length: Buffer.byteLength(content) })}\n${content}${map()}`);
-  return Buffer.concat([Buffer.from(`${PREFIX}${digest(body)}\n`), body]);
+export function encodeEntry({ header, content, map }: Entry): string {
+  const body = `${JSON.stringify({ ...header, length: content.length })}\n${content}${map()}`;
+  return `${PREFIX}${digest(body)}\n${body}`;
 }
 
 /** Reads the header from the start of an entry, without checking it. */
-export function peekHeader(bytes: Buffer): (Header & { length: number }) | undefined {
+export function peekHeader(text: string): (Header & { length: number }) | undefined {
   try {
-    return JSON.parse(bytes.toString("utf8", BODY_START, bytes.indexOf("\n", BODY_START))) as Header & { length: number };
+    return JSON.parse(text.slice(BODY_START, text.indexOf("\n", BODY_START))) as Header & { length: number };
   } catch {
     return undefined;
   }
 }
 
 /** "stale" is an entry in another format. */
-export function decodeEntry(bytes: Buffer): Entry | "damaged" | "stale" {
-  const first = bytes.toString("latin1", 0, BODY_START);
+export function decodeEntry(text: string): Entry | "damaged" | "stale" {
+  const first = text.slice(0, BODY_START);
   if (!first.startsWith(PREFIX)) return /^weft-cache \d+ /.test(first) ? "stale" : "damaged";
-  const header = first === `${PREFIX}${digest(bytes.subarray(BODY_START))}\n` ? peekHeader(bytes) : undefined;
+  const header = first === `${PREFIX}${digest(text.slice(BODY_START))}\n` ? peekHeader(text) : undefined;
   if (!header) return "damaged";
-  const start = bytes.indexOf("\n", BODY_START) + 1, end = start + header.length;
-  return { header, content: bytes.toString("utf8", start, end), map: () => bytes.toString("utf8", end) };
+  const start = text.indexOf("\n", BODY_START) + 1, end = start + header.length;
+  return { header, content: text.slice(start, end), map: () => text.slice(end) };
 }

@@ -28,7 +28,7 @@ function inspect(path: string, isTemporary: boolean, buffer: Buffer, onError: On
     const start = buffer.subarray(0, readSync(descriptor, buffer));
     // A truncated entry may hold only a part of the mark.
     if (!MAGIC.startsWith(start.toString("latin1", 0, MAGIC.length))) return undefined;
-    const header = peekHeader(start) ?? (start.length === buffer.length ? peekHeader(readFileSync(path)) : undefined);
+    const header = peekHeader(start.toString()) ?? (start.length === buffer.length ? peekHeader(readFileSync(path, "utf8")) : undefined);
     return { path, isTemporary, modifiedAt: fstatSync(descriptor).mtimeMs, header };
   } catch (error) {
     onError(error);

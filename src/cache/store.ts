@@ -1,7 +1,7 @@
 /** The cache's folder. A source has one entry, which its next version replaces, so entries do not pile up. */
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { randomBytes } from "node:crypto";
-import { dirname, join } from "node:path";
+import { dirname, sep } from "node:path";
 import { codeOf } from "../errors";
 import { digest } from "./digest";
 import { decodeEntry, encodeEntry, type Entry } from "./entry";
@@ -15,27 +15,28 @@ export class Store {
   constructor(readonly folder: string, private readonly fileMode: number | undefined) {}
 
   pathOf(name: string): string {
-    return join(this.folder, `${digest(name)}.weft`);
+    return `${this.folder}${sep}${digest(name)}.weft`;
   }
 
   read(name: string): Entry | Miss {
-    let bytes;
+    let text;
     try {
-      bytes = readFileSync(this.pathOf(name));
+      // Node reads text in one native call, and bytes in several.
+      text = readFileSync(this.pathOf(name), "utf8");
     } catch (error) {
       return codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR" ? "missing" : "unreadable";
     }
-    return decodeEntry(bytes);
+    return decodeEntry(text);
   }
 
   /** Writes by rename, so that no process sees half an entry. Throws what the file system throws. */
   write(name: string, entry: Entry): void {
-    const path = this.pathOf(name), bytes = encodeEntry(entry);
+    const path = this.pathOf(name), text = encodeEntry(entry);
     for (let attempt = 1; ; attempt++) {
       const temporary = `${path}.${randomBytes(6).toString("hex")}.tmp`;
       try {
         if (attempt > 1) this.makeFolder();
-        writeFileSync(temporary, bytes, { mode: this.fileMode ?? 0o644, flag: "wx" });
+        writeFileSync(temporary, text, { mode: this.fileMode ?? 0o644, flag: "wx" });
         if (this.fileMode !== undefined) chmodSync(temporary, this.fileMode);
         renameSync(temporary, path);
         return;

@@ -1,5 +1,5 @@
 /** Identifies the code that does the weaving, without loading it. */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 const BABEL = [
@@ -8,10 +8,10 @@ const BABEL = [
 ];
 
 /** Undefined if the package is not installed. */
-function installedVersion(name: string): string | undefined {
-  for (const folder of module.paths) {
+function installedVersion(name: string, folders: readonly string[]): string | undefined {
+  for (const folder of folders) {
     try {
-      return /"version":\s*"([^"]+)"/.exec(readFileSync(join(folder, name, "package.json"), "latin1"))?.[1];
+      return /"version":\s*"([^"]+)"/.exec(readFileSync(`${folder}/${name}/package.json`, "utf8"))?.[1];
     } catch {
       // Not in this folder.
     }
@@ -27,6 +27,7 @@ export function weftVersion(): string {
 
 /** Undefined where Babel has been left out of a prebuilt application. */
 export function babelVersion(): string | undefined {
-  const versions = BABEL.map((name) => installedVersion(`@babel/${name}`));
+  const folders = module.paths.map((folder) => `${folder}/@babel`).filter((folder) => existsSync(folder));
+  const versions = BABEL.map((name) => installedVersion(name, folders));
   return versions.includes(undefined) ? undefined : versions.join(" ");
 }

@@ -40,8 +40,9 @@ function linksIn(folder: string, ancestors: readonly string[]): Link[] {
   try {
     const real = realpathSync(folder);
     return ancestors.includes(real) ? [] : readdirSync(folder, { withFileTypes: true }).flatMap((child) => {
-      const path = join(folder, child.name), isLink = child.isSymbolicLink();
-      return [...(isLink ? linkAt(path) : []), ...((isLink || child.isDirectory()) && mayHoldLinks(path) ? linksIn(path, [...ancestors, real]) : [])];
+      if (child.isFile()) return [];
+      const path = join(folder, child.name);
+      return [...(child.isSymbolicLink() ? linkAt(path) : []), ...(mayHoldLinks(path) ? linksIn(path, [...ancestors, real]) : [])];
     });
   } catch {
     // A file, or a folder that cannot be listed, has no links to follow.
@@ -60,32 +61,35 @@ function ruleFor(root: string, entry: string, withChildren: boolean): Rule {
 }
 
 /** The path by which the rule matches the file, if it does. */
-function matchedAs(rule: Rule, path: string, accepts = rule.matches): string | undefined {
+function matchedAs(rule: Rule, path: string): string | undefined {
   const test = (candidate: string): boolean => {
     const rest = below(rule.base, candidate);
-    return rest !== undefined && accepts(rest);
+    return rest !== undefined && rule.matches(rest);
   };
   if (test(path)) return path;
-  return rule.links.flatMap(({ real, written }) => {
-    const rest = below(real, path);
-    return rest === undefined ? [] : [join(written, rest)];
-  }).find(test);
+  for (const { real, written } of rule.links) {
+    const candidate = below(real, path) === undefined ? undefined : written + path.slice(real.length);
+    if (candidate !== undefined && test(candidate)) return candidate;
+  }
+  return undefined;
 }
 
 /** Including a package does not include the packages that are installed inside it. */
-function includedAs(rule: Rule, path: string): string | undefined {
+function stoppingAtPackages(rule: Rule): Rule {
   const entersPackages = (basename(rule.base) === "node_modules" && (rule.glob ?? "**").startsWith("**")) || rule.glob?.includes("node_modules");
-  return matchedAs(rule, path, (rest) => rule.matches(rest) && (entersPackages || !IN_PACKAGE.test(rest)));
+  return entersPackages ? rule : { ...rule, matches: (rest) => rule.matches(rest) && !IN_PACKAGE.test(rest) };
 }
 
 export class Scope {
   private readonly included: readonly Rule[];
   private readonly excluded: readonly Rule[];
+  /** Loading a file asks about it several times in a row. */
+  private latest: { readonly path: string; readonly name: FileName | undefined } | undefined;
 
   constructor(private readonly config: Config) {
     this.included = config.includePaths.map((entry) => {
       const rule = ruleFor(config.root, entry, true);
-      if (existsSync(rule.base)) return rule;
+      if (existsSync(rule.base)) return stoppingAtPackages(rule);
       const remedy = IN_PACKAGE.test(entry) ? "Install the package" : existsSync(join(config.root, "node_modules", entry)) ? `Write "node_modules/${entry}"` : "Correct the path";
       throw new WeftError(`${displayPath(config.path)}: "includePaths" has "${entry}", but ${rule.base} does not exist. ${remedy}, or remove the entry.`);
     });
@@ -100,15 +104,20 @@ export class Scope {
   /** Names any file. `written` is the path by which the configuration knows it. */
   nameOf(path: string, written = path): FileName {
     const { root, appDir } = this.config;
-    const file = below(root, path) ?? toPosix(relative(root, written));
+    const file = below(root, path) ?? below(root, written) ?? toPosix(relative(root, written));
     const fromApp = below(appDir, written) ?? toPosix(relative(appDir, written));
     return { file, module: withoutExtension(fromApp.replace(/^(?:.*\/)?node_modules\//, "")) };
   }
 
   /** Names the file at this real path if it is in scope. */
   find(path: string): FileName | undefined {
+    if (this.latest?.path !== path) this.latest = { path, name: this.search(path) };
+    return this.latest.name;
+  }
+
+  private search(path: string): FileName | undefined {
     let written: string | undefined;
-    for (const rule of this.included) written ??= includedAs(rule, path);
+    for (const rule of this.included) written ??= matchedAs(rule, path);
     const inApp = below(this.config.appDir, path);
     if (written === undefined && (inApp === undefined || IN_PACKAGE.test(inApp))) return undefined;
     if (OWN_CODE.some((own) => below(own, path) !== undefined)) return undefined;

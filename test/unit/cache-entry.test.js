@@ -7,17 +7,17 @@ import { emptyFolder } from "../support/project.js";
 
 describe("a cache entry", () => {
   const entry = { header: { file: "é\n.js", config: "aop.config.json", key: "k", tools: {} }, content: "日本\n", map: () => '{"version":3}' };
-  const bytes = encodeEntry(entry);
+  const bytes = Buffer.from(encodeEntry(entry));
 
   it("comes back as it was written", () => {
-    const { header, content, map } = decodeEntry(bytes);
+    const { header, content, map } = decodeEntry(bytes.toString());
     expect([header.file, content, map()]).to.deep.equal([entry.header.file, entry.content, entry.map()]);
   });
 
   it("is refused when cut at any length or changed in any bit", () => {
     for (let at = 0; at < bytes.length; at++) {
-      expect(decodeEntry(bytes.subarray(0, at))).to.equal("damaged");
-      for (let bit = 0; bit < 8; bit++) expect(decodeEntry(Buffer.from(bytes).fill(bytes[at] ^ (1 << bit), at, at + 1))).to.be.oneOf(["damaged", "stale"]);
+      expect(decodeEntry(bytes.subarray(0, at).toString())).to.equal("damaged");
+      for (let bit = 0; bit < 8; bit++) expect(decodeEntry(Buffer.from(bytes).fill(bytes[at] ^ (1 << bit), at, at + 1).toString())).to.be.oneOf(["damaged", "stale"]);
     }
   });
 
