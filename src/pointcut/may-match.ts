@@ -12,6 +12,7 @@ let last = { text: "", unescaped: "" };
 
 /** A name can be spelt with escapes. Every pointcut asks about the same text in turn, so the latest answer is kept. */
 function unescaped(text: string): string {
+  if (!text.includes("\\")) return text;
   if (last.text !== text) {
     const character = (_: string, ...digits: string[]): string => String.fromCodePoint(Math.min(parseInt(digits[0] ?? digits[1] ?? digits[2]!, 16), 0x10ffff));
     last = { text, unescaped: text.replace(ESCAPE, character) };

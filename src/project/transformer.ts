@@ -54,8 +54,8 @@ interface Job {
 }
 
 const NO_PLAN: Plan = { pointcuts: [], introductions: [], rules: [] };
-/** Node cannot run decorators, so JavaScript that has them is compiled like TypeScript. */
-const DECORATOR = /(?:^[ \t]*|[{};][ \t]+|\bexport\s+(?:default\s+)?)@[\w$(]/m;
+/** Node cannot run decorators, so JavaScript that has them is compiled like TypeScript. Starting at the `@` makes the search quick. */
+const DECORATOR = /@(?<=(?:^[ \t]*|[{};][ \t]+|\bexport\s+(?:default\s+)?)@)[\w$(]/m;
 
 function make({ source: written, plan, needsParsing, prepare }: Job): Made {
   const source = prepare?.() ?? written;
