@@ -43,16 +43,13 @@ export function median(values) {
   return [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 }
 
-/** Whatever else the machine does can only add to a time. */
-const least = (values) => values.reduce((a, b) => (b < a ? b : a));
-
-/** Runs the contenders in turn, so that a slow spell of the machine hits them all, and sums up each figure. */
-export async function compare(contenders, rounds, sumUp = least) {
+/** Runs the contenders in turn, so that a slow spell of the machine hits them all, and gives the least of each figure: noise only adds. */
+export async function compare(contenders, rounds) {
   const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, run] of Object.entries(contenders)) samples[name].push(await run());
   }
-  const summary = (list) => Object.fromEntries(Object.keys(list[0]).map((key) => [key, sumUp(list.map((sample) => sample[key]))]));
+  const summary = (list) => Object.fromEntries(Object.keys(list[0]).map((key) => [key, Math.min(...list.map((sample) => sample[key]))]));
   return Object.fromEntries(Object.entries(samples).map(([name, list]) => [name, summary(list)]));
 }
 

@@ -45,8 +45,8 @@ export const PEERS = {
 
   "aspect.js": {
     packages: ["aspect.js", "reflect-metadata"],
-    asAccessor: true,
-    setUp: ({ kind, advice }) => advice.length > 0 && (kind === "method" || kind === "field") && `
+    // It wraps what is on the prototype, so it does not see a plain field.
+    setUp: ({ kind, advice, isData }) => advice.length > 0 && !isData && (kind === "method" || kind === "field") && `
       import "reflect-metadata";
       import library from "aspect.js";
       const selector = { classNamePattern: /^Target/, methodNamePattern: /^run$/, propertyNamePattern: /^run$/ };

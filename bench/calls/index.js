@@ -7,7 +7,7 @@ const TARGETS = 200;
 const STATE = 'import { state } from "./state.js";';
 const lines = (write) => Array.from({ length: TARGETS }, (_, i) => write(i)).join("\n");
 
-/** `check` sums up one pass over the targets, and has to be the same for every contender. */
+/** `total` and `seen` sum up one pass over the targets, and have to be the same for every contender. */
 const driver = ({ isAsync }) => `
   async function pass(repeats) {
     let total = 0;
@@ -25,12 +25,12 @@ const driver = ({ isAsync }) => `
     await pass(repeats);
     return (performance.now() - start) * 1e6 / repeats / callers.length;
   }
-  const check = [await pass(3), state.seen].join();
+  const total = await pass(3), { seen } = state;
   let ns = await timed(20);
   for (const start = performance.now(); performance.now() - start < 1200;) ns = await timed(Math.ceil(1e5 / ns));
   const samples = [];
   for (let i = 0; i < 15; i++) samples.push(await timed(Math.ceil(1e5 / ns)));
-  console.log(JSON.stringify({ ns: Math.min(...samples), check }));`;
+  console.log(JSON.stringify({ ns: Math.min(...samples), total, seen }));`;
 
 function program(scenario, { work = "", setUp = "const prepare = (target) => target;", ...needs }) {
   const { declare, create, use } = scenario;
@@ -65,8 +65,8 @@ export async function calls({ rounds = 3, only = "", peers = true }) {
   const names = ["Weft", ...(peers ? Object.keys(PEERS) : [])], rows = [["", "By hand", ...names]];
   for (const [title, scenario] of Object.entries(SCENARIOS).filter(([name]) => name.includes(only))) {
     const results = await compare(contendersFor(scenario, peers), rounds), { hand } = results;
-    for (const [name, { check }] of Object.entries(results)) {
-      if (check !== hand.check) throw new Error(`${title}: ${name} computed ${check}, but the code written by hand ${hand.check}`);
+    for (const [name, { total, seen }] of Object.entries(results)) {
+      if (total !== hand.total || seen !== hand.seen) throw new Error(`${title}: ${name} computed ${[total, seen]}, but the code written by hand ${[hand.total, hand.seen]}`);
     }
     const cell = (result) => (result ? `${result.ns.toFixed(result.ns < 100 ? 1 : 0)} (${times(result.ns / hand.ns)})` : "");
     rows.push([title, hand.ns.toFixed(1), ...names.map((name) => cell(results[name]))]);

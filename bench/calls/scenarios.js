@@ -11,6 +11,15 @@ const method = (prefix = "") => ({
   pointcut: "execution(Target*->run(*))",
 });
 
+const setter = {
+  kind: "field",
+  declare: (i, work) => `export class Target${i} { kept = 0; get run() { return this.kept; } set run(a) { ${work} this.kept = a; } }`,
+  create: (i) => `new targets.Target${i}()`,
+  use: "(object.run = a) + b",
+  pointcut: "set(Target*->run)",
+  advice: ["before"],
+};
+
 export const SCENARIOS = {
   "Open, no advice": { ...method(), advice: [] },
   "Before": { ...method(), advice: ["before"] },
@@ -43,17 +52,9 @@ export const SCENARIOS = {
     pointcut: "call(Target*.run(*))",
     advice: ["around"],
   },
-  "Before, field write": {
-    kind: "field",
-    // By hand, and for the peers that need one, the field is an accessor.
-    declare: (i, work, { asAccessor }) => (work || asAccessor
-      ? `export class Target${i} { kept = 0; get run() { return this.kept; } set run(a) { ${work} this.kept = a; } }`
-      : `export class Target${i} { run = 0; }`),
-    create: (i) => `new targets.Target${i}()`,
-    use: "(object.run = a) + b",
-    pointcut: "set(Target*->run)",
-    advice: ["before"],
-  },
+  "Before, setter": setter,
+  // By hand there is no way but to make it an accessor.
+  "Before, write to a plain field": { ...setter, isData: true, declare: (i, work) => (work ? setter.declare(i, work) : `export class Target${i} { run = 0; }`) },
 };
 
 export const workByHand = ({ advice }) => advice.map((kind) => BY_HAND[kind]).join(" ");

@@ -3,10 +3,10 @@ import { spawnSync } from "node:child_process";
 import net from "node:net";
 import os from "node:os";
 import { startProcess } from "../../test/support/server.js";
-import { compare, environment, LOADER, median, printTable, repository } from "../support.js";
+import { environment, LOADER, median, printTable, repository } from "../support.js";
 
 const CONNECTIONS = 8;
-const SPELL_MS = 250;
+const SPELL_MS = 50;
 
 /** Alice and Bob pay each other in turn, so that neither runs out. */
 const REQUESTS = [["alice", "A", "B"], ["bob", "B", "A"]].map(([user, from, to]) => {
@@ -34,7 +34,14 @@ function drive(port, deadline) {
 async function spell(port) {
   const start = performance.now();
   const counts = await Promise.all(Array.from({ length: CONNECTIONS }, () => drive(port, start + SPELL_MS)));
-  return { rate: counts.reduce((a, b) => a + b) / (performance.now() - start) * 1000 };
+  return counts.reduce((a, b) => a + b) / (performance.now() - start) * 1000;
+}
+
+/** Short spells in turn, each compared with its neighbour, so that a slow second of the machine hits both servers. */
+async function alternate(ports, count) {
+  const spells = [];
+  for (let i = 0; i < count; i++) spells.push({ hand: await spell(ports[0]), woven: await spell(ports[1]) });
+  return spells;
 }
 
 async function pairOfServers() {
@@ -42,23 +49,23 @@ async function pairOfServers() {
   const servers = [];
   try {
     for (const args of [["bench/express/by-hand.js"], [...LOADER, "fixtures/bank/app.js"]]) servers.push(await startProcess(process.execPath, args, /:(\d+)\n/, options));
-    const [hand, woven] = servers.map(({ match }) => () => spell(Number(match[1])));
-    await compare({ hand, woven }, 16);
-    return await compare({ hand, woven }, 31, median);
+    const ports = servers.map(({ match }) => Number(match[1]));
+    await alternate(ports, 100);
+    return await alternate(ports, 101);
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
   }
 }
 
-export async function express({ rounds = 5 }) {
+export async function express({ rounds = 7 }) {
   if (spawnSync(process.execPath, ["-e", "new (require('better-sqlite3'))(':memory:')"], { cwd: repository }).status !== 0) {
     return console.log("\nExpress is left out: better-sqlite3 is not built for this Node. Run npm rebuild better-sqlite3 with it.");
   }
   const pairs = [];
   for (let round = 0; round < rounds; round++) pairs.push(await pairOfServers());
-  const ratios = pairs.map(({ hand, woven }) => woven.rate / hand.rate), percent = (ratio) => `${(ratio * 100).toFixed(1)}%`;
+  const ratios = pairs.map((spells) => median(spells.map(({ hand, woven }) => woven / hand))), percent = (ratio) => `${(ratio * 100).toFixed(1)}%`;
   printTable("Express, transfers a second", [
     ["By hand", "Weft", "Weft's share", "Range"],
-    [...["hand", "woven"].map((name) => median(pairs.map((pair) => pair[name].rate)).toFixed(0)), percent(median(ratios)), `${percent(Math.min(...ratios))} to ${percent(Math.max(...ratios))}`],
+    [...["hand", "woven"].map((name) => median(pairs.flat().map((spells) => spells[name])).toFixed(0)), percent(median(ratios)), `${percent(Math.min(...ratios))} to ${percent(Math.max(...ratios))}`],
   ]);
 }

@@ -20,13 +20,13 @@ function digest(data: string | NodeJS.ArrayBufferView): string {
   return createHash("sha256").update(data).digest("base64url");
 }
 
-function encode(value: unknown, identify: Identify, ancestors: readonly object[] = []): string {
+function encode(value: unknown, identify: Identify, ancestors?: readonly object[]): string {
   switch (typeof value) {
     case "string": return JSON.stringify(value);
     case "bigint": return `${value}n`;
     case "symbol": return Symbol.keyFor(value) === undefined ? identify(value) : `Symbol(${JSON.stringify(value.description)})`;
     case "function": return identify(value);
-    case "object": return value === null ? "null" : encodeObject(value, identify, ancestors);
+    case "object": return value === null ? "null" : encodeObject(value, identify, ancestors ?? []);
     default: return Object.is(value, -0) ? "-0" : String(value);
   }
 }
@@ -61,8 +61,10 @@ function placeOf(point: Joinpoint): string {
 export function localKey(point: Joinpoint, args: unknown, receiver: unknown): string {
   const self = point.getThis() as unknown;
   const who = receiver === undefined && Object(self) === self ? byIdentity(self as object) : encode(receiver ?? self, byIdentity);
-  const what = Array.isArray(args) ? Array.from(args, (item) => encode(item, byIdentity)).join() : `=${encode(args, byIdentity)}`;
-  return `${point.kind === "call" ? placeOf(point) : byIdentity(point.getStaticPart())} ${who} ${what}`;
+  const parts = [point.kind === "call" ? placeOf(point) : byIdentity(point.getStaticPart()), who];
+  if (Array.isArray(args)) for (const item of args) parts.push(encode(item, byIdentity));
+  else parts.push(`=${encode(args, byIdentity)}`);
+  return parts.join();
 }
 
 function defaultReceiver(point: Joinpoint): unknown {

@@ -37,6 +37,7 @@ export function cache<Point extends Joinpoint = MethodInvocation>(options: Cache
   /** In order of use, oldest first. */
   const kept = new Map<string, { result: unknown; expires: number }>();
   const running = new Map<string, unknown>();
+  let newest: string | undefined;
   let hasWarned = false;
 
   function report(error: unknown): void {
@@ -56,7 +57,7 @@ export function cache<Point extends Joinpoint = MethodInvocation>(options: Cache
 
   function keep(key: string, result: unknown): void {
     if (store) return;
-    kept.set(key, { result, expires: Date.now() + ttl });
+    kept.set((newest = key), { result, expires: Date.now() + ttl });
     if (kept.size > max) kept.delete(kept.keys().next().value!);
   }
 
@@ -74,9 +75,11 @@ export function cache<Point extends Joinpoint = MethodInvocation>(options: Cache
       if (store && !expectsPromise(point, options)) throw cannotWait("cache", point, "its store");
       const key = keyOf(point), entry = kept.get(key);
       if (entry) {
+        const isFresh = entry.expires > Date.now();
+        if (isFresh && key === newest) return entry.result;
         kept.delete(key);
-        if (entry.expires > Date.now()) {
-          kept.set(key, entry);
+        if (isFresh) {
+          kept.set((newest = key), entry);
           return entry.result;
         }
       }

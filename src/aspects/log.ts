@@ -1,11 +1,17 @@
 import { Console } from "node:console";
 import type { Advice, Joinpoint } from "../index";
 import { BOOLEAN, checkOptions, objectWith, type Ordered, type Rule } from "./options";
+import { Pending } from "./pending";
 import { argumentsOf, nameOf } from "./points";
 import { REDACTED, redacted } from "./redact";
 import { isThenable, warn } from "./results";
 
 type Write = (fields: object, message: string) => unknown;
+
+interface Start {
+  readonly args: unknown[];
+  readonly at: number;
+}
 
 export interface LogOptions<Level extends string = "info"> extends Ordered {
   /** Called as pino is, with the fields and then the message. A console, the default, gets the message first. */
@@ -32,9 +38,10 @@ export function log<Level extends string = "info">(options: LogOptions<Level> = 
   if (typeof logger[level] !== "function") throw new TypeError(`log(): "level" is "${level}", but the console has no such method.`);
 
   const secrets = new Set(options.redact?.map((item) => (typeof item === "string" ? item.toLowerCase() : item)));
-  const isSecret = (name = ""): boolean => secrets.has(name.toLowerCase());
+  const isSecret = (name = ""): boolean => secrets.size > 0 && secrets.has(name.toLowerCase());
   const isSecretField = (point: Joinpoint): boolean => (point.kind === "get" || point.kind === "set") && isSecret(point.getStaticPart().name.replace(/^#/, ""));
-  const started = new WeakMap<Joinpoint, { args: unknown[]; at: number }>();
+  const started = new Pending<Start>();
+  const isConsole = logger instanceof Console;
   let isBusy = false;
 
   /** Getters, toJSON and the logger may be advised themselves, and logging those calls would never end. */
@@ -57,30 +64,34 @@ export function log<Level extends string = "info">(options: LogOptions<Level> = 
       (secrets.has(i) || isSecret(parameters[Math.min(i, parameters.length - 1)]) || isSecretField(point) ? REDACTED : redacted(value, isSecret)));
   }
 
-  function safeResult(point: Joinpoint, result: unknown): object {
-    if (options.result === false) return {};
-    return { result: isSecretField(point) ? REDACTED : isThenable(result) ? "[Thenable]" : redacted(result, isSecret) };
+  function safeResult(point: Joinpoint, result: unknown): unknown {
+    return isSecretField(point) ? REDACTED : isThenable(result) ? "[Thenable]" : redacted(result, isSecret);
   }
 
-  function write(point: Joinpoint, method: string, verb: string, outcome: object): void {
-    const { args, at } = started.get(point)!;
-    const fields = { joinPoint: point.toString(), args, ...outcome, ms: Math.round((performance.now() - at) * 1000) / 1000 };
-    const message = `${nameOf(point)} ${verb}`;
-    if (logger instanceof Console) logger[method]!(message, fields);
+  function write(point: Joinpoint, { args, at }: Start, hasFailed: boolean, outcome: unknown): void {
+    const joinPoint = point.toString(), ms = Math.round((performance.now() - at) * 1000) / 1000;
+    const fields = hasFailed ? { joinPoint, args, err: outcome, ms } : options.result === false ? { joinPoint, args, ms } : { joinPoint, args, result: safeResult(point, outcome), ms };
+    const method = hasFailed ? "error" : level, message = `${nameOf(point)} ${hasFailed ? "failed" : "returned"}`;
+    if (isConsole) logger[method]!(message, fields);
     else logger[method]!(fields, message);
+  }
+
+  function finish(point: Joinpoint, hasFailed: boolean, outcome: unknown): void {
+    const start = started.take(point);
+    if (start) unlogged(point, () => write(point, start, hasFailed, outcome));
   }
 
   // After-advice leaves promises, their subclasses and thenables as the caller would have had them.
   return {
     order: options.order,
     before: function log(point) {
-      unlogged(point, () => started.set(point, { args: safeArguments(point), at: performance.now() }));
+      unlogged(point, () => started.put(point, { args: safeArguments(point), at: performance.now() }));
     },
     afterReturning: function log(point, result) {
-      if (started.has(point)) unlogged(point, () => write(point, level, "returned", safeResult(point, result)));
+      finish(point, false, result);
     },
     afterThrowing: function log(point, err) {
-      if (started.has(point)) unlogged(point, () => write(point, "error", "failed", { err }));
+      finish(point, true, err);
     },
   };
 }
