@@ -192,6 +192,13 @@ const CHECKS = {
     const first = on("execution(same(*))", { before: note("first") }), second = on("execution(same(*))", { before: note("second") });
     same(); first.remove(); first.remove(); same(); second[Symbol.dispose](); same();
     is(log, ["first", "second", "second"]);`,
+  "advice comes and goes at a hot function, with any count of arguments": `
+    const results = () => [[same(1), same(1, 2)], [run(() => 1), run(same, 1)], new Set(Array.from({ length: 50_000 }, () => same(1))).size];
+    is(results(), [[1, 1], [1, 1], 1]);
+    const handle = on("execution(same|run(*))", { around: (call) => call.getArguments().length * 10 });
+    is(results(), [[10, 20], [10, 20], 1]);
+    handle.remove();
+    is(results(), [[1, 1], [1, 1], 1]);`,
   "advice that is removed during a call finishes it": `
     const handle = on("execution(run(*))", { after: note("after") });
     run(handle.remove); run(same);

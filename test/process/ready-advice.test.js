@@ -188,6 +188,13 @@ describe("ready advice", () => {
       assert.equal(more.list[0].PASSWORD, "secret");
     },
 
+    "log gives nested calls their own arguments, and copies a key named __proto__ as data": ({ assert, advise, log }) => {
+      const entries = [], nest = (depth) => (depth > 0 ? nest(depth - 1) : JSON.parse('{ "__proto__": { "token": 1 } }'));
+      advise("execution(nest(*))", log({ logger: { info: ({ args, result }) => entries.push(JSON.stringify([args, result])), error: assert.fail }, redact: ["token"] }));
+      nest(2);
+      assert.deepEqual(entries, [0, 1, 2].map((depth) => `[[${depth}],{"__proto__":{"token":"[Redacted]"}}]`));
+    },
+
     "log leaves special promises, thenables and generators alone": async ({ assert, advise, log }) => {
       const entries = [], promise = Object.assign(Promise.resolve(1), { cancel() {} }), thenable = { then: assert.fail };
       const echo = (value) => value;
