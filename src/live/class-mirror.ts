@@ -95,7 +95,7 @@ export class ClassMirror<Instance = any> {
     return this;
   }
 
-  /** Adds the methods of classes or objects, unless the class has or inherits its own. `instanceof` then holds for each class. */
+  /** Adds the methods of classes or objects, unless the class has its own. `instanceof` then holds for each class. */
   addMixins(...mixins: (object | readonly object[])[]): this {
     const all = mixins.flat() as object[];
     if (!all.every((mixin) => (typeof mixin === "function" ? isClass(mixin) : isObject(mixin)))) throw new TypeError(`addMixins() takes classes or objects, but got ${inspect(all, { depth: 0 })}.`);

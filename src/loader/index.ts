@@ -7,7 +7,7 @@ import { WeftError } from "../errors";
 import { openProject } from "../project/project";
 import { stderrReporter } from "../project/report";
 import { session } from "../runtime/session";
-import { fail } from "./fail";
+import { fail, markHookThread } from "./fail";
 import { installHooks } from "./hooks";
 import { loadAspects, prepareForLiveChanges, startSession } from "./load-aspects";
 import { isSupported } from "./node-version";
@@ -21,11 +21,20 @@ function makeInheritedPathsAbsolute(configPath: string): void {
   });
 }
 
+/** Under `--loader` Weft would start in Node's hook thread, and the application would run without advice. */
+function refuseLoaderFlag(): void {
+  const flags = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS ?? ""}`;
+  if (!/--(?:experimental-)?loader[= ](?:weft-aop\/|\.\/)loader(?!\S)/.test(flags) || /--import[= ]\S*loader(?:\.js)?(?!\S)/.test(flags)) return;
+  markHookThread();
+  throw new WeftError("Weft was given to --loader, where it cannot weave. Start the program with: node --import weft-aop/loader");
+}
+
 /** `preloaded` are the CommonJS files that were loaded before any of Weft's. */
 export async function start(preloaded: readonly string[]): Promise<void> {
   if (session.started) return;
   try {
     if (!isSupported) throw new WeftError(`Node ${process.versions.node} is too old. Use Node 20.19, 22.12 or later.`);
+    refuseLoaderFlag();
     const config = readConfig(findConfig(process.argv[1]));
     const unwritableSaid = new Int32Array(new SharedArrayBuffer(4));
     const reporter = stderrReporter(config.debug, unwritableSaid);
@@ -40,7 +49,7 @@ export async function start(preloaded: readonly string[]): Promise<void> {
     if (!config.debug) return;
     reporter.debug!(`using ${config.path}, with ${catalogue.plan.pointcuts.length} pointcuts from ${catalogue.modules.length} aspect files`);
     const { unmatchedAdvice } = require("./unmatched") as typeof import("./unmatched");
-    process.on("exit", () => unmatchedAdvice().forEach((label) => reporter.debug!(`${label} matched nothing. Run "weft check" for near misses.`)));
+    process.on("exit", () => unmatchedAdvice().forEach(({ label, isDeclared }) => reporter.debug!(`${label} matched nothing. ${isDeclared ? 'Run "weft check" for near misses.' : 'Outside an aspect file, advise() reaches only what "open" lists.'}`)));
   } catch (error) {
     fail(error);
   }

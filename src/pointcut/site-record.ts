@@ -27,6 +27,8 @@ export type SiteDetails =
     /** Every call would make the same closure for the body, so the first one is kept. */
     readonly sameBody?: boolean;
     readonly hasShortcut?: boolean;
+    /** It is written inside a function or a loop. */
+    readonly repeated?: boolean;
     /** The constructor of a subclass, which has no `this` until it calls `super()`. */
     readonly lateThis?: boolean;
   }

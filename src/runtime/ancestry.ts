@@ -2,8 +2,9 @@
 import { namesType } from "../pointcut/match";
 import type { ModuleName, TypeFacts } from "../pointcut/shadow";
 import type { TypePattern } from "../pointcut/tree";
-import { getPrototypeOf, isObject, ownValue, type AnyClass } from "./intrinsics";
+import { getPrototypeOf, isObject, ownKeys, ownValue, type AnyClass } from "./intrinsics";
 import { LateThis } from "./invocation";
+import type { JoinPoint } from "./join-point";
 import { onChange } from "./registry";
 
 /** A class as its source describes it. A mixin's source makes many classes. */
@@ -13,6 +14,8 @@ export interface Declaration {
   readonly once?: boolean;
   /** The class that was last made from it. */
   latest?: AnyClass;
+  /** The join point of a method that it declares, if that is open. */
+  methodNamed?(name: string, isStatic: boolean): JoinPoint | undefined;
 }
 
 /** The declarations of woven classes. */
@@ -48,6 +51,20 @@ function isNamed(type: object, pattern: TypePattern): boolean {
   return namesType({ ...pattern, module: undefined }, { name: nameOf(type) }, undefined) && (pattern.module === undefined || isExportOfBuiltin(type, pattern.module));
 }
 
+/** `Base.prototype = { ... }` leaves no `constructor`, but a woven method knows whose it is. */
+function hasMethodOf(prototype: object, pattern: TypePattern): boolean {
+  return ownKeys(prototype).some((key) => {
+    const method = ownValue(prototype, key), declaration = typeof method === "function" ? describeFunction(method) : undefined;
+    return declaration !== undefined && namesType(pattern, declaration.facts, declaration.home);
+  });
+}
+
+/** The same loss, made up for by `extends`, which also links the constructors. */
+function extendsNamed(type: object, pattern: TypePattern): boolean {
+  const parent = getPrototypeOf(type);
+  return typeof parent === "function" && parent !== Function.prototype && (isNamed(parent, pattern) || extendsNamed(parent, pattern));
+}
+
 function hasAncestor(prototype: unknown, pattern: TypePattern): boolean {
   if (!isObject(prototype)) return false;
   let known = answers.get(pattern);
@@ -55,7 +72,7 @@ function hasAncestor(prototype: unknown, pattern: TypePattern): boolean {
   let answer = known.get(prototype);
   if (answer === undefined) {
     const type = ownValue(prototype, "constructor");
-    answer = (typeof type === "function" && isNamed(type, pattern))
+    answer = (typeof type === "function" ? isNamed(type, pattern) || extendsNamed(type, pattern) : hasMethodOf(prototype, pattern))
       || (mixinsOf.get(prototype) ?? []).some((mixin) => hasAncestor(ownValue(mixin, "prototype"), pattern))
       || hasAncestor(getPrototypeOf(prototype), pattern);
     known.set(prototype, answer);

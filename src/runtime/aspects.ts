@@ -62,9 +62,12 @@ function install(instance: Record<string, unknown>, aspects: readonly ResolvedAs
  * `declared` lists those that the exports may be, the file's own first.
  */
 export function installAspects(file: string, exports: unknown, declared: readonly ResolvedAspect[]): ResolvedAspect[] {
+  /** `exports.Audit = class {}` gives the class no name. */
+  const exportNames = new Map<unknown, string>();
   const declarationOf = (type: object): ResolvedAspect | undefined => {
     const name = ownValue(type, "name");
-    return declared.find((aspect) => aspect.name === name) ?? (name === "" || name === "exports" || name === "_default" ? declared.find((aspect) => aspect.name === "default") : undefined);
+    return declared.find((aspect) => aspect.name === (name || exportNames.get(type)))
+      ?? (name === "" || name === "exports" || name === "_default" ? declared.find((aspect) => aspect.name === "default") : undefined);
   };
   const found: object[] = [];
   const collect = (value: unknown, depth: number): void => {
@@ -73,7 +76,13 @@ export function installAspects(file: string, exports: unknown, declared: readonl
     if (lineage.some(declarationOf)) found.push(value);
     else if (lineage.some(isMarkedAspect)) {
       throw new WeftError(`${file}: cannot find the source of the aspect ${String(ownValue(lineage[0]!, "name"))}. List the file that declares it under "aspects", unbundled and unminified.`);
-    } else if (depth > 0 && (Array.isArray(value) || isPlain(lineage))) Object.values(value).forEach((item) => collect(item, depth - 1));
+    } else if (depth > 0 && (Array.isArray(value) || isPlain(lineage))) {
+      Object.keys(value).forEach((key) => {
+        const item = (value as Record<string, unknown>)[key];
+        if (!exportNames.has(item)) exportNames.set(item, key);
+        collect(item, depth - 1);
+      });
+    }
   };
   collect(exports, 3);
 

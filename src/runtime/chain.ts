@@ -90,25 +90,26 @@ function compactCall(level: Level, self: unknown, args: unknown[]): Call {
   return count > 2 ? new Call(level, self, -1, args, undefined) : new Call(level, self, count, count > 0 ? args[0] : undefined, count > 1 ? args[1] : undefined);
 }
 
-/** `bindings` are in nesting order, and there is at least one. Each Around advice ends a level. */
-export function buildChain(joinPoint: JoinPoint, bindings: readonly Binding[]): Chain {
-  const { shadow, fixedBody } = joinPoint;
+/** `bindings` are in nesting order, and there is at least one. A level ends at an Around advice, or where the static part changes. */
+export function buildChain(host: JoinPoint, bindings: readonly Binding[]): Chain {
+  const shownTo = (binding: Binding): JoinPoint => host.originOf?.(binding) ?? host;
+  const { shadow, fixedBody } = host, joinPoint = shownTo(bindings[0]!);
   const isAsync = shadow.isAsync === true && !shadow.isGenerator;
-  const end = bindings.findIndex((binding) => binding.kind === "around");
-  const around = bindings[end]?.advice;
-  const rest = around && end + 1 < bindings.length ? buildChain(joinPoint, bindings.slice(end + 1)).run : undefined;
-  const inner = rest ? (isAsync ? promising(rest) : rest) : around && null;
+  const last = bindings.findIndex((binding, i) => binding.kind === "around" || i + 1 === bindings.length || shownTo(bindings[i + 1]!) !== joinPoint);
+  const around = bindings[last]!.kind === "around" ? bindings[last]!.advice : undefined;
+  const rest = last + 1 < bindings.length ? buildChain(host, bindings.slice(last + 1)).run : undefined;
+  const inner = around && (rest ? (isAsync ? promising(rest) : rest) : null);
   const shared: Level | undefined = fixedBody && { joinPoint, body: fixedBody, inner };
 
-  if (around && end === 0) {
+  if (around && last === 0) {
     return {
       run: (body, self, args) => around(compactCall(shared ?? { joinPoint, body, inner }, self, args)),
       shortcut: (self, ...args) => around(compactCall(shared!, self, args)),
     };
   }
-  const first = (around ? bindings.slice(0, end) : bindings).reduceRight<Step>(
+  const first = bindings.slice(0, around ? last : last + 1).reduceRight<Step>(
     (next, binding) => (binding.kind === "before" ? before : after)(binding, next, isAsync),
-    around ? (call) => around(call) : callBody(shadow.parameters?.length ?? 0, fixedBody),
+    around ? (call) => around(call) : rest ? (_call, body, self, args) => rest(body, self, args) : callBody(shadow.parameters?.length ?? 0, fixedBody),
   );
   return {
     run: (body, self, args) => first(new Call(shared ?? { joinPoint, body, inner }, self, -1, args, undefined), body, self, args),

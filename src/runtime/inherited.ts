@@ -1,15 +1,13 @@
 /** Join points for methods that a class inherits. The class gets a method of its own that passes the call on. */
-import { all, not, type Residue } from "../pointcut/residue";
+import { all, any, not, type Residue } from "../pointcut/residue";
 import type { Shadow } from "../pointcut/shadow";
-import { defineMethod, defineProperty, findDescriptor, getOwnPropertyDescriptor, getPrototypeOf, ownKeys, ownValue, sourceOf, type AnyClass, type AnyFunction } from "./intrinsics";
+import type { Pointcut } from "../pointcut/tree";
+import { declarations } from "./ancestry";
+import { apply, defineProperty, findDescriptor, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, ownKeys, ownValue, sourceOf, type AnyClass, type AnyFunction } from "./intrinsics";
 import { JoinPoint } from "./join-point";
-import type { Binding } from "./registry";
+import { parametersOf } from "./parameters";
+import { isPinned, type Binding } from "./registry";
 import { session } from "./session";
-
-/** A binding that picks each of its join points itself, and so may want both a forwarder and the method behind it. */
-export interface PinnedBinding extends Binding {
-  readonly isPinned: true;
-}
 
 const forwarders = new WeakMap<object, InheritedMethod>();
 let joinPointOfDeclared: (method: object) => JoinPoint | undefined = () => undefined;
@@ -31,21 +29,36 @@ export function isForwarder(value: unknown): boolean {
 /** What can be told of a method that is not woven. */
 function describe(method: AnyFunction): Partial<Shadow> {
   const kind = (method as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] ?? "";
-  const list = /^[^(]*\(([\w$\s,]*)\)/.exec(sourceOf(method))?.[1];
-  return { isAsync: kind.startsWith("Async"), isGenerator: kind.includes("Generator"), parameters: list?.split(",").map((name) => name.trim()).filter(Boolean) };
+  return { isAsync: kind.startsWith("Async"), isGenerator: kind.includes("Generator"), ...parametersOf(method) };
 }
+
+/** The join point that `holder` inherits under `name`. A decorator or a patch may have wrapped the woven method. */
+function inheritedPoint(holder: object, name: string): { point: JoinPoint; isWrapped: boolean } | undefined {
+  const link = getPrototypeOf(holder);
+  if (link === null || !hasOwn(link, name)) return link ? inheritedPoint(link, name) : undefined;
+  const direct = joinPointOfMethod(ownValue(link, name)), isStatic = typeof link === "function";
+  const point = direct ?? declarations.get((isStatic ? link : ownValue(link, "constructor")) as object)?.methodNamed?.(name, isStatic);
+  return point && { point, isWrapped: !direct };
+}
+
+const selects = (point: JoinPoint, binding: Binding): Residue => point.settle(binding.select(point));
 
 export class InheritedMethod extends JoinPoint {
   private readonly forwarder: AnyFunction;
+  /**
+   * The parents' advice normally runs where it is, inside this join point's. If some of it belongs outside, such as an
+   * access check under a subclass's cache, all of it runs here instead, and these are the join points that it comes from.
+   */
+  private relieved: readonly JoinPoint[] = [];
 
   /** `holder` is the subclass's prototype, or for a static method the subclass. */
   constructor(readonly type: AnyClass, private readonly holder: object, name: string, method: AnyFunction, declaration: Shadow) {
     super({
-      ...(joinPointOfMethod(method)?.shadow ?? describe(method)),
+      ...(inheritedPoint(holder, name)?.point.shadow ?? describe(method)),
       kind: "execution", name, className: declaration.name, isStatic: holder === type, inherited: "known",
       home: declaration.home, line: declaration.line, types: declaration.types, aliases: undefined,
     });
-    const run = (self: unknown, args: unknown[]): unknown => this.run(Reflect.get(getPrototypeOf(holder)!, name, self) as AnyFunction, self, args);
+    const run = (self: unknown, args: unknown[]): unknown => this.forward(Reflect.get(getPrototypeOf(holder)!, name, self) as AnyFunction, self, args);
     this.forwarder = {
       [name](this: unknown, ...args: unknown[]) {
         return run(this, args);
@@ -57,27 +70,62 @@ export class InheritedMethod extends JoinPoint {
     forwarders.set(this.forwarder, this);
   }
 
-  private below(): JoinPoint | undefined {
-    return joinPointOfMethod(findDescriptor(getPrototypeOf(this.holder), this.shadow.name)?.value);
+  private forward(method: AnyFunction, self: unknown, args: unknown[]): unknown {
+    this.currentChain();
+    const { relieved } = this;
+    return this.run(relieved.length === 0 ? method : function (this: unknown, ...passed) {
+      relieved.forEach((point) => (point.isRelieved = point.runner() !== null));
+      try {
+        return apply(method, this, passed);
+      } finally {
+        relieved.forEach((point) => (point.isRelieved = false));
+      }
+    }, self, args);
   }
 
-  /** Advice that the parent's method runs anyway is left to it, so that it fires once. */
+  /** The join points that a call passes after this one, nearest first. */
+  private below(): { point: JoinPoint; isWrapped: boolean }[] {
+    const next = inheritedPoint(this.holder, this.shadow.name);
+    return next ? [next].concat(next.point instanceof InheritedMethod ? next.point.below() : []) : [];
+  }
+
+  /** What the parents' join points do anyway is left to them, so that it happens once. */
+  private leftHere(test: (point: JoinPoint) => Residue): Residue {
+    const own = test(this);
+    if (this.relieved.length > 0) return any([own].concat(this.relieved.map(test)));
+    return own !== false && all([own, not(any(this.below().map(({ point }) => test(point))))]);
+  }
+
   override residueOf(binding: Binding): Residue {
-    const own = super.residueOf(binding);
-    if ("isPinned" in binding) return own;
-    const residues = [own];
-    for (let point = own === false ? undefined : this.below(); point; point = point instanceof InheritedMethod ? point.below() : undefined) {
-      residues.push(not(point.settle(binding.select(point))));
-    }
-    return all(residues);
+    return isPinned(binding) ? selects(this, binding) : this.leftHere((point) => selects(point, binding));
+  }
+
+  protected override starts(pointcut: Pointcut): Residue {
+    return this.leftHere((point) => point.matches(pointcut));
+  }
+
+  override originOf(binding: Binding): JoinPoint | undefined {
+    return isPinned(binding) ? undefined : this.relieved.findLast((point) => selects(point, binding) !== false);
+  }
+
+  protected override bind(bindings: readonly Binding[]): void {
+    this.relieved = [];
+    const advice = bindings.filter((binding) => !isPinned(binding)), lastOwn = advice.findLastIndex((binding) => this.residueOf(binding) !== false);
+    const below = lastOwn > 0 ? this.below() : [];
+    const isOutOfOrder = advice.slice(0, lastOwn).some((binding) => below.some(({ point }) => selects(point, binding) !== false));
+    // A wrapper may call the method later, or twice, when it would no longer know that its advice has run.
+    if (isOutOfOrder && below.every(({ isWrapped }) => !isWrapped)) this.relieved = below.map(({ point }) => point);
+    this.relieved.forEach((point) => point.expectRelief());
+    super.bind(bindings);
   }
 
   /** The forwarder is there only while it has advice to run, and a method to pass the call to. */
   update(): void {
     const { holder, forwarder, shadow } = this, own = getOwnPropertyDescriptor(holder, shadow.name);
-    if (this.runner() === null || typeof findDescriptor(getPrototypeOf(holder), shadow.name)?.value !== "function") {
+    const inherited = findDescriptor(getPrototypeOf(holder), shadow.name);
+    if (this.runner() === null || typeof inherited?.value !== "function") {
       if (own?.value === forwarder) Reflect.deleteProperty(holder, shadow.name);
-    } else if (!own && !defineMethod(holder, shadow.name, forwarder)) {
+    } else if (!own && !defineProperty(holder, shadow.name, { value: forwarder, writable: true, configurable: true, enumerable: inherited.enumerable })) {
       session.warn(`${shadow.home.file}:${shadow.line}: ${shadow.className} is frozen, so no advice runs on its inherited method ${shadow.name}. Advise it before it is frozen, or advise the parent class.`);
     }
   }

@@ -1,11 +1,10 @@
 /** Keeps a weak record of the objects whose construction is listed under `open`. */
 import { match } from "../pointcut/match";
 import type { Pointcut } from "../pointcut/tree";
-import type { PinnedBinding } from "./inherited";
 import { isObject } from "./intrinsics";
 import type { Call } from "./invocation";
 import type { JoinPoint } from "./join-point";
-import { addBindings } from "./registry";
+import { addBindings, type PinnedBinding } from "./registry";
 
 const references = new Map<number, WeakRef<object>>();
 const ids = new WeakMap<object, number>();

@@ -2,6 +2,7 @@
 import { describeShadow, type JoinPointKind } from "../pointcut/shadow";
 import { apply, copyOf, type AnyFunction } from "./intrinsics";
 import type { JoinPoint } from "./join-point";
+import { parametersOf } from "./parameters";
 import type { StaticPart } from "./types";
 
 /** Runs a join point, or what is left of its advice. It may change `args`. */
@@ -131,7 +132,8 @@ export class Call {
   }
 
   getArgument(name: string): unknown {
-    const { parameters = [], hasRest } = this.level.joinPoint.shadow;
+    const { body, joinPoint: { shadow, subject } } = this.level;
+    const { parameters = [], hasRest } = subject ? parametersOf(subject) : shadow.kind === "call" ? parametersOf(body) : shadow;
     const index = parameters.indexOf(name);
     return hasRest && index === parameters.length - 1 ? this.getArguments().slice(index) : index < 0 ? undefined : this.getArguments()[index];
   }

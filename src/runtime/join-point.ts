@@ -7,7 +7,7 @@ import { buildChain, type Chain } from "./chain";
 import { currentFlows, runInFlows } from "./flow";
 import type { AnyClass, AnyFunction } from "./intrinsics";
 import { invoke, type Run } from "./invocation";
-import { activeBindings, onChange, type Binding } from "./registry";
+import { activeBindings, isPinned, onChange, type Binding } from "./registry";
 import type { FunctionSite } from "./sites/function";
 import { staticPartOf } from "./static-part";
 import type { StaticPart } from "./types";
@@ -30,14 +30,19 @@ interface Candidate<T> {
   readonly residue: Residue;
 }
 
+/** The operand of a `cflow`, which holds here under `residue`, and starts here under `starts`. */
+interface Flow extends Candidate<Pointcut> {
+  readonly starts: Residue;
+}
+
 let generation = 0;
 onChange(0, () => void generation++);
 
 /** The advice that has applied somewhere, for `debug`. */
 export const matched = new WeakSet<Binding>();
 
-function isSame<T>(a: readonly Candidate<T>[], b: readonly Candidate<T>[]): boolean {
-  return a.length === b.length && a.every(({ of, residue }, i) => of === b[i]!.of && residue === b[i]!.residue);
+function isSame<T>(a: readonly (Candidate<T> & Partial<Pick<Flow, "starts">>)[], b: typeof a): boolean {
+  return a.length === b.length && a.every(({ of, residue, starts }, i) => of === b[i]!.of && residue === b[i]!.residue && starts === b[i]!.starts);
 }
 
 /** A shadow in the running program. It chooses its advice when it is first reached, and again after advice changes. */
@@ -47,10 +52,13 @@ export class JoinPoint {
   readonly isAccessor: boolean;
   readonly subject: AnyClass | undefined;
   readonly site: FunctionSite | undefined;
+  /** Set by a forwarder for the one call whose advice it has run itself. */
+  isRelieved = false;
+  private mayBeRelieved = false;
   private part: StaticPart | undefined;
   private boundAt = -1;
   private advice: readonly Candidate<Binding>[] = [];
-  private flows: readonly Candidate<Pointcut>[] = [];
+  private flows: readonly Flow[] = [];
   private chain: Chain | null = null;
 
   constructor(readonly shadow: Shadow, options: JoinPointOptions = {}) {
@@ -78,9 +86,32 @@ export class JoinPoint {
     return this.settle(binding.select(this));
   }
 
+  /** When the pointcut matches here. */
+  matches(pointcut: Pointcut): Residue {
+    return this.settle(match(pointcut, this.shadow));
+  }
+
+  /** When a flow of the pointcut starts here. */
+  protected starts(pointcut: Pointcut): Residue {
+    return this.matches(pointcut);
+  }
+
+  /** Where an advice that runs here is shown another join point than this. */
+  originOf?(binding: Binding): JoinPoint | undefined;
+
+  /** From now on, each call looks at `isRelieved`. */
+  expectRelief(): void {
+    if (this.mayBeRelieved) return;
+    this.mayBeRelieved = true;
+    this.advice = this.flows = [];
+    this.chain = null;
+    this.unbind();
+    this.site?.unbind();
+  }
+
   /** Null while there is no advice. */
   currentChain(): Chain | null {
-    if (this.boundAt !== generation) this.bind();
+    if (this.boundAt !== generation) this.bind(activeBindings());
     return this.chain;
   }
 
@@ -98,11 +129,11 @@ export class JoinPoint {
     this.boundAt = -1;
   }
 
-  private bind(): void {
-    const bindings = activeBindings();
+  protected bind(bindings: readonly Binding[]): void {
     const applies = (candidate: Candidate<unknown>): boolean => candidate.residue !== false;
     const advice = bindings.map((of) => ({ of, residue: this.residueOf(of) })).filter(applies);
-    const flows = bindings.flatMap((binding) => binding.flows ?? []).map((of) => ({ of, residue: this.settle(match(of, this.shadow)) })).filter(applies);
+    const flows = bindings.flatMap((binding) => binding.flows ?? []).map((of) => ({ of, residue: this.matches(of), starts: this.starts(of) }))
+      .filter((flow) => applies(flow) || flow.starts !== false);
     this.boundAt = generation;
     // Keeping the same function keeps the code that V8 has optimised around it.
     if (isSame(advice, this.advice) && isSame(flows, this.flows)) return;
@@ -110,15 +141,16 @@ export class JoinPoint {
     advice.forEach(({ of }) => matched.add(of));
     this.advice = advice;
     this.flows = flows;
-    const isStatic = flows.length === 0 && advice.every(({ residue }) => residue === true);
+    const isStatic = flows.every(({ starts }) => starts === false) && advice.every(({ residue }) => residue === true && !this.mayBeRelieved);
     this.chain = isStatic ? (advice.length === 0 ? null : buildChain(this, advice.map(({ of }) => of))) : this.choosing(advice, flows);
   }
 
   /** Chooses at each call, for advice that depends on control flow or on the receiver's class. */
-  private choosing(advice: readonly Candidate<Binding>[], flows: readonly Candidate<Pointcut>[]): Chain {
+  private choosing(advice: readonly Candidate<Binding>[], flows: readonly Flow[]): Chain {
     const chains = new Map<string, Run>();
     const choose: Run = (body, self, args) => {
-      const outer = currentFlows();
+      const outer = currentFlows(), { isRelieved } = this;
+      this.isRelieved = false;
       const answer = (question: Question): boolean => {
         if (question.type === "subtype") return descends(question.of, self, question.pattern);
         if (!("pointcut" in question)) return false;
@@ -126,13 +158,13 @@ export class JoinPoint {
           || (question.type === "cflow" && flows.some(({ of, residue }) => of === question.pointcut && holds(residue, answer)));
       };
       let key = "";
-      for (let i = 0; i < advice.length; i++) key += holds(advice[i]!.residue, answer) ? "1" : "0";
+      for (let i = 0; i < advice.length; i++) key += (!isRelieved || isPinned(advice[i]!.of)) && holds(advice[i]!.residue, answer) ? "1" : "0";
       let run = chains.get(key);
       if (!run) {
         const chosen = advice.filter((_, i) => key[i] === "1").map(({ of }) => of);
         chains.set(key, (run = chosen.length === 0 ? invoke : buildChain(this, chosen).run));
       }
-      const entered = flows.filter(({ of, residue }) => !outer.includes(of) && holds(residue, answer));
+      const entered = flows.filter(({ of, starts }) => !outer.includes(of) && holds(starts, answer));
       return entered.length === 0 ? run(body, self, args) : runInFlows(outer.concat(entered.map(({ of }) => of)), run, body, self, args);
     };
     return { run: choose, shortcut: (self, ...args) => choose(this.fixedBody!, self, args) };

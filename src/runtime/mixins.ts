@@ -1,5 +1,6 @@
 /** Gives a class another's methods without changing its prototype chain. */
 import { mixinsOf } from "./ancestry";
+import { isForwarder } from "./inherited";
 import { defineMethod, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, isObject, ownKeys, ownValue, type AnyClass } from "./intrinsics";
 
 const ordinaryHasInstance = Function.prototype[Symbol.hasInstance];
@@ -31,12 +32,14 @@ function isRoot(link: object): boolean {
   return link === Object.prototype;
 }
 
-function declares(prototype: object | null, key: PropertyKey): boolean {
-  return prototype !== null && !isRoot(prototype) && (hasOwn(prototype, key) || declares(getPrototypeOf(prototype), key));
+/** A parent that has the mixin too has settled whose method it is. A forwarder only stands for an inherited one. */
+function hasItsOwn(prototype: object, key: PropertyKey, mixin: object): boolean {
+  if (hasOwn(prototype, key) && !isForwarder(ownValue(prototype, key))) return true;
+  return typeof mixin === "function" && key in prototype && hasInstance.call(mixin as AnyClass, prototype);
 }
 
 /**
- * Adds the methods and accessors of `mixin`, a class or an object, that `type` neither declares nor inherits, and makes
+ * Adds the methods and accessors of `mixin`, a class or an object, unless `type` has its own, and makes
  * `instanceof` hold for a class. Returns the keys that it added. Throws if `type` is frozen.
  */
 export function addMixin(type: AnyClass, mixin: object): PropertyKey[] {
@@ -44,7 +47,7 @@ export function addMixin(type: AnyClass, mixin: object): PropertyKey[] {
   const isClass = typeof mixin === "function";
   for (let link: object | null = isClass ? (mixin as AnyClass).prototype : mixin; link && !isRoot(link); link = getPrototypeOf(link)) {
     const source = link;
-    ownKeys(source).filter((key) => key !== "constructor" && !declares(target, key)).forEach((key) => {
+    ownKeys(source).filter((key) => key !== "constructor" && !hasItsOwn(target, key, mixin)).forEach((key) => {
       if (!defineProperty(target, key, { ...getOwnPropertyDescriptor(source, key), enumerable: false, configurable: true })) {
         throw new TypeError(`Cannot add ${String(key)} to ${type.name}, because its prototype is frozen.`);
       }

@@ -18,6 +18,13 @@ export interface Binding {
   select(joinPoint: JoinPoint): Residue;
 }
 
+/** A binding that picks each of its join points itself, and so may want both a forwarder and the method behind it. */
+export interface PinnedBinding extends Binding {
+  readonly isPinned: true;
+}
+
+export const isPinned = (binding: Binding): boolean => "isPinned" in binding;
+
 let bindings: readonly Binding[] = [];
 const listeners: (() => void)[] = [];
 

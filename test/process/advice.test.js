@@ -18,6 +18,7 @@ const TARGETS = `
     static open() {}
   }
   export class Agent extends Broker {}
+  export const make = (Class, ...args) => new Class(...args);
   export const hire = (...args) => new Agent(...args);
   export const parse = (text) => JSON.parse(text);`;
 
@@ -199,6 +200,12 @@ const CHECKS = {
     is(results(), [[10, 20], [10, 20], 1]);
     handle.remove();
     is(results(), [[1, 1], [1, 1], 1]);`,
+  "getArgument knows the parameters of a constructor": `
+    class Order { static note = "constructor(no)"; constructor(/* first, */ id = (0, 1), ...items) {} }
+    class Rush extends Order {}
+    on("initialization(*)", { before: (call) => log.push([call.getArgument("id"), call.getArgument("items")]) });
+    make(Rush, 7, "a");
+    is(log, [[7, ["a"]]]);`,
   "advice that is removed during a call finishes it": `
     const handle = on("execution(run(*))", { after: note("after") });
     run(handle.remove); run(same);
@@ -226,7 +233,7 @@ const HARNESS = `
   import { AsyncLocalStorage } from "node:async_hooks";
   import { setImmediate as tick } from "node:timers/promises";
   import { advise } from "weft-aop";
-  import { Agent, Broker, count, hire, parse, run, runAsync, same, stream } from "./src/targets.js";
+  import { Agent, Broker, count, hire, make, parse, run, runAsync, same, stream } from "./src/targets.js";
   const { deepEqual: is, throws, rejects } = assert, boom = new Error("boom"), fail = () => { throw boom; };
   const log = [], handles = [], note = (word) => () => void log.push(word);
   const on = (pointcut, advice) => handles[handles.push(advise(pointcut, advice)) - 1];
@@ -247,6 +254,11 @@ describe("advice", () => {
 });
 
 describe("aspects", () => {
+  it("may be anonymous classes that CommonJS exports by name", () => expectOutput({
+    "aspect.cjs": '/** @Aspect */ exports.Audit = class { /** @Before("execution(run(*))") */ log() { console.log("audit"); } };',
+    "app.js": "function run() {} run();",
+  }, ["audit"]));
+
   const APP = 'class Broker { buy() { console.log("buy"); } }\nnew Broker().buy();';
   const aspect = (name) => `/** @Aspect */ class ${name} { /** @Before("execution(Broker->buy(*))") */ log() { console.log("${name}"); } }`;
 

@@ -62,6 +62,10 @@ describe("a woven class", () => {
     proxy.value = 2;
     heir.label = "heir";
     console.log(box.value, proxy.value, heir.value, box.label, heir.label, Object.keys(heir));
+    const other = new Box(), copy = Object.create(Box.prototype, Object.getOwnPropertyDescriptors(box));
+    Reflect.set(box, "value", 8, other);
+    copy.value = 9;
+    console.log(box.value, other.value, copy.value);
     for (const lock of [Object.freeze, Object.preventExtensions]) {
       const locked = lock(new Box());
       try { locked.value = 5; } catch (error) { console.log(error.message); }

@@ -1,9 +1,9 @@
 /** Replaces or watches members at their join points, inside all advice. Doubles are one layer, and redefinitions another. */
-import type { PinnedBinding } from "../inherited";
 import { copyOf, type AnyFunction } from "../intrinsics";
 import { LateThis, type Call } from "../invocation";
 import type { JoinPoint } from "../join-point";
-import { addBindings, rebind } from "../registry";
+import { addBindings, rebind, type PinnedBinding } from "../registry";
+import { classOf } from "./declared";
 import { isUnder, type Member } from "./member";
 import { runReplacement } from "./replacement";
 
@@ -18,7 +18,8 @@ export interface Override {
 /** An instance outranks its class, and a subclass its parent. Otherwise the latest wins. */
 function winnerOf(overrides: readonly Override[]): Override | undefined {
   const replacing = overrides.filter(({ replacement }) => replacement);
-  return replacing.findLast(({ member: { holder } }) => !holder || !replacing.some(({ member }) => member.holder !== holder && isUnder(member.holder, holder)));
+  const outranks = (own: object | undefined, other: object | undefined): boolean => own !== undefined && own !== other && (other ? isUnder(own, other) : !classOf(own));
+  return replacing.findLast(({ member: { holder } }) => !replacing.some(({ member }) => outranks(member.holder, holder)));
 }
 
 export class Layer {

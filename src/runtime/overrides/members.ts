@@ -11,9 +11,9 @@ import { forwarderFor } from "./forwarded";
 import { chainOf, isSameSite, isUnder, nameOfKey, type Member } from "./member";
 
 /** Whether the receiver has a function of its own from the same source, as the objects of one factory do. */
-function hasTwin(receiver: unknown, name: string, site: FunctionSite): boolean {
+function hasTwin(receiver: unknown, name: string, site: FunctionSite, original?: unknown): boolean {
   const { value, get, set } = (isObject(receiver) && findDescriptor(receiver, name)) || {};
-  return [value, get, set].some((fn) => typeof fn === "function" && isSameSite(siteOfFunction(fn), site));
+  return [value, get, set].some((fn) => typeof fn === "function" && fn !== original && isSameSite(siteOfFunction(fn), site));
 }
 
 /** `isOwn` says that the holder itself declares the member, and not a prototype that it shares with others. */
@@ -33,7 +33,7 @@ function membersAt({ name, site, isByText }: Declared, holder: object, type: Any
   // These hold for a function that was taken off its object too, which has no receiver to go by.
   if (isOwn && !isByText && siteOfClass(type!)?.once) return [{ ...member, accepts: () => true }];
   if (!isOwn || !isByText || (type && type !== holder)) return [member];
-  if (className === undefined) return [{ ...member, holder: undefined, accepts: () => true }];
+  if (className === undefined) return [{ ...member, holder: undefined, accepts: (receiver) => !site.isRepeated || !hasTwin(receiver, name, site, ownValue(holder, name)) }];
   return [{ ...member, accepts: (receiver) => onHolder(receiver) || !hasTwin(receiver, name, site) }];
 }
 

@@ -34,6 +34,11 @@ export class ClassSite implements Declaration {
     whenAspectsAreReady(() => this.joinPoint.run(nothing, type, []));
   }
 
+  methodNamed(name: string, isStatic: boolean): JoinPoint | undefined {
+    const site = this.members().find(({ shadow }) => shadow.kind === "execution" && shadow.name === name && (shadow.isStatic ?? false) === isStatic);
+    return site && "joinPoint" in site ? site.joinPoint : undefined;
+  }
+
   /** The open methods, accessors and fields that the class declares. */
   members(): Site[] {
     return this.siblings().filter(({ shadow }) =>

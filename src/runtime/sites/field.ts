@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { any, type Residue } from "../../pointcut/residue";
 import type { Shadow } from "../../pointcut/shadow";
 import { showFieldsAsValues, storageOf, withStorage } from "../field-storage";
@@ -81,7 +82,7 @@ export class FieldSite {
         return site.read(storage, this);
       }),
       set(this: object, next: unknown) {
-        if (this !== owner && !hasOwn(this, name)) site.shadowOn(this, next);
+        if (this !== owner && !(types.isProxy(this) && hasOwn(this, name))) site.writeOn(this, next, storage);
         else if (isExtensible(owner) || site.details.seals || !isFrozen(owner)) site.write(storage, this, next);
         else throw new TypeError(`Cannot assign to read only property '${name}' of object '#<${site.shadow.className}>'`);
       },
@@ -89,8 +90,10 @@ export class FieldSite {
     showFieldsAsValues(owner);
   }
 
-  /** Writing through a prototype makes a property on the receiver, as it would for data. */
-  private shadowOn(receiver: object, value: unknown): void {
+  /** A write that arrives through a prototype, a copied descriptor or `Reflect.set` belongs to the receiver, as it would for data. */
+  private writeOn(receiver: object, value: unknown, storage: AnyFunction): void {
+    const own = getOwnPropertyDescriptor(receiver, this.name);
+    if (own && storageOf(own) !== storage) return void Reflect.set(receiver, this.name, value);
     this.write((...written) => {
       if (written.length === 0) return storageOf(findDescriptor(receiver, this.name))?.();
       Object.defineProperty(receiver, this.name, { value: written[0], writable: true, enumerable: true, configurable: true });

@@ -31,12 +31,17 @@ export class FunctionSite {
   /** `moduleId` and `index` identify the function across copies of its module. */
   constructor(
     readonly shadow: Shadow,
-    private readonly details: { sameBody?: boolean; hasShortcut?: boolean; lateThis?: boolean },
+    private readonly details: { sameBody?: boolean; hasShortcut?: boolean; repeated?: boolean; lateThis?: boolean },
     private readonly holder: Holder,
     readonly moduleId: string,
     readonly index: number,
   ) {
     this.joinPoint = new JoinPoint(shadow, { hasLateThis: details.lateThis, isAccessor: shadow.kind !== "execution", site: this });
+  }
+
+  /** Its module may make many functions from this one's text. */
+  get isRepeated(): boolean {
+    return this.details.repeated === true;
   }
 
   bind(body: AnyFunction): Run {

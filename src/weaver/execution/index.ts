@@ -117,5 +117,11 @@ export function openFunction(weaving: Weaving, site: string, model: FunctionMode
 
   const body = bodyOf(subject);
   edits.wrap(subject.start, node.end!, ...surround(subject, body));
-  return { is: "function", sameBody: body.sameBody || undefined, hasShortcut: hasShortcut(subject, body) || undefined, lateThis: hasLateThis(model) || undefined };
+  return {
+    is: "function",
+    sameBody: body.sameBody || undefined,
+    hasShortcut: hasShortcut(subject, body) || undefined,
+    repeated: !model.place.once || undefined,
+    lateThis: hasLateThis(model) || undefined,
+  };
 }
