@@ -2,9 +2,11 @@
 import type * as t from "@babel/types";
 import type { Signature, Visibility } from "../pointcut/shadow";
 import type { AnnotationReader } from "./annotations";
+import { decoratedPrivateMethod } from "./compiled-functions";
 import type { Docblock } from "./docblock";
 import type { FieldModel, FunctionModel, MemberModel, ModuleModel, Place, TypeModel } from "./model";
 import { displayKey, namingOf, type Slot } from "./naming";
+import { Overloads } from "./overloads";
 import { readParameters, typeText } from "./parameters";
 import { isField, lineOf, memberKeyName, pathOf } from "./syntax";
 
@@ -41,6 +43,11 @@ export class Declarations {
   private readonly exportLists = new Set<t.Node>();
   /** After `var proto = Foo.prototype`, `proto` stands for `Foo`'s prototype. */
   private readonly prototypeVariables = new Map<string, string>();
+  /** After `var self = this` in a constructor, `self` stands for its instance. */
+  private readonly instanceVariables = new Map<string, TypeModel>();
+  /** Methods that are given a function by its name, as in `Foo.prototype.bar = bar`. The function may be declared further down. */
+  private readonly borrowed: { readonly from: string; readonly signature: Signature }[] = [];
+  readonly overloads = new Overloads();
 
   constructor(private readonly model: ModuleModel, private readonly annotations: AnnotationReader, private readonly classNames: Map<t.Node, string>) {}
 
@@ -63,8 +70,10 @@ export class Declarations {
     return slot?.in === "exports" ? undefined : slot?.name;
   }
 
-  variable({ id, init }: t.VariableDeclarator): void {
+  variable({ id, init }: t.VariableDeclarator, { constructing }: Place): void {
     if (id.type !== "Identifier" || !init) return;
+    if (constructing && init.type === "ThisExpression") this.instanceVariables.set(id.name, constructing);
+    else this.instanceVariables.delete(id.name);
     const path = pathOf(init.type === "AssignmentExpression" ? init.left : init);
     if (path && path.length > 1 && path.at(-1) === "prototype") this.prototypeVariables.set(id.name, path.at(-2)!);
     else this.prototypeVariables.delete(id.name);
@@ -88,10 +97,14 @@ export class Declarations {
   }
 
   object(node: t.ObjectExpression, ancestors: readonly t.Node[], place: Place): void {
-    if (!node.properties.some((property) => property.type === "ObjectMethod" || (property.type === "ObjectProperty" && /Function|^TS/.test(property.value.type)))) return;
+    const hasMethods = node.properties.some((property) => property.type === "ObjectMethod" || (property.type === "ObjectProperty" && /Function|^TS/.test(property.value.type)));
+    if (!hasMethods && !node.properties.some((property) => property.type === "ObjectProperty" && property.value.type === "Identifier")) return;
     const { slots, anchors } = namingOf(node, ancestors, this.model.text);
     const prototype = slots.find((slot) => slot.in === "prototype" && slot.name === undefined);
     const name = slots.map((slot) => this.slotName(slot)).find(Boolean);
+    // An object that holds a function is as likely to be options as to be a service, so wildcards pass it by.
+    this.borrow(node, prototype?.in === "prototype" ? { className: prototype.owner } : { className: name, exact: true });
+    if (!hasMethods) return;
     if (prototype?.in === "prototype") {
       this.typesByNode.set(node, this.typeNamed(prototype.owner, "function", node, place));
     } else if (name === undefined && slots.some((slot) => slot.in === "exports" && slot.isCommonJs)) {
@@ -99,6 +112,31 @@ export class Declarations {
     } else if (name !== undefined || slots.some((slot) => slot.in === "exports")) {
       this.addType({ name: name ?? "default", form: "object", node, line: lineOf(node), place, annotations: this.annotations.read(anchors).tags });
     }
+  }
+
+  private borrow({ properties }: t.ObjectExpression, owner: Omit<Signature, "name">): void {
+    for (const property of owner.className === undefined ? [] : properties) {
+      if (property.type !== "ObjectProperty" || property.value.type !== "Identifier") continue;
+      const name = memberKeyName(property);
+      if (name !== undefined && name !== "constructor") this.borrowed.push({ from: property.value.name, signature: { ...owner, name } });
+    }
+  }
+
+  assignment(node: t.AssignmentExpression): void {
+    const { right } = node;
+    if (right.type !== "Identifier") return;
+    for (const slot of namingOf(right, [node], this.model.text).slots) {
+      const className = slot.in === "prototype" ? slot.owner : slot.in === "object" ? this.prototypeVariables.get(slot.owner) : undefined;
+      const name = this.slotName(slot);
+      if (className !== undefined && name !== undefined && name !== "constructor") this.borrowed.push({ from: right.name, signature: { className, name } });
+    }
+  }
+
+  /** Call it when all functions are known. A name that two of them have is left alone. */
+  resolveBorrowed(): void {
+    const byName = new Map<string, FunctionModel | undefined>();
+    for (const fn of this.borrowed.length > 0 ? this.model.functions : []) if (!fn.owner) byName.set(fn.name, byName.has(fn.name) ? undefined : fn);
+    for (const { from, signature } of this.borrowed) byName.get(from)?.aliases.push(signature);
   }
 
   /** `node` is a class field, a parameter property or an assignment in the constructor. */
@@ -135,6 +173,7 @@ export class Declarations {
       case "prototype":
         return slot.name === undefined ? undefined : { name: slot.name, owner: this.typeNamed(slot.owner, "function", node, place) };
       case "object": {
+        if (place.constructing && this.instanceVariables.get(slot.owner) === place.constructing) return { name: slot.name, owner: place.constructing, bindsOwner: true };
         const prototypeOf = this.prototypeVariables.get(slot.owner);
         if (prototypeOf !== undefined) return { name: slot.name, owner: this.typeNamed(prototypeOf, "function", node, place) };
         const owner = this.typeNamed(slot.owner, looksLikeConstructor(slot.owner) ? "function" : "object", node, place);
@@ -153,6 +192,8 @@ export class Declarations {
     const candidates = "key" in node
       ? [this.identifyMember(node, ancestors.at(node.type === "ObjectMethod" ? -1 : -2)!)]
       : [...slots.map((slot) => this.identifySlot(slot, node, place)), ownName === undefined ? undefined : { name: ownName }];
+    const compiled = place.types[0] && decoratedPrivateMethod(ancestors);
+    if (compiled) candidates.push({ ...compiled, owner: place.types[0] });
     if (slots.some((slot) => slot.in === "exports")) candidates.push({ name: "default" });
     const [identity, ...others] = candidates.filter((candidate) => candidate !== undefined) as Identity[];
     const kind = "kind" in node ? node.kind : "method";
@@ -163,7 +204,7 @@ export class Declarations {
       .filter((other) => other.name !== name || other.owner !== owner)
       .map((other) => ({ className: other.owner?.name, name: other.name, exact: true }));
     if (owner?.form === "object" && !member && ownName !== name) aliases.push({ name, exact: true });
-    const doc = this.annotations.read(anchors, decoratorsOf(member));
+    const doc = this.annotations.read([...this.overloads.anchorsOf(node, ancestors), ...anchors], decoratorsOf(member));
     const model: FunctionModel = {
       ...memberFacts(name, member ?? node, lineOf(member?.key ?? node), doc, identity.isStatic === true),
       node, owner, aliases, place,

@@ -1,5 +1,6 @@
 /** Works out what a function, class or object expression is called, from where it stands. */
 import type * as t from "@babel/types";
+import { passesOnInitialValue } from "./compiled-functions";
 import { isField, isTypeWrapper, keyName, pathOf } from "./syntax";
 
 export type Slot =
@@ -56,6 +57,8 @@ export function namingOf(node: t.Node, ancestors: readonly t.Node[], text: strin
     } else if ((parent.type === "ObjectProperty" || isField(parent)) && parent.value === child) {
       slots.push({ in: "member", member: parent, holder: ancestors[i - (parent.type === "ObjectProperty" ? 1 : 2)]! });
       return { slots, anchors: [...anchors, parent] };
+    } else if (passesOnInitialValue(parent, child)) {
+      continue;
     } else if (parent.type === "CallExpression" && child.type === "ObjectExpression") {
       const callee = pathOf(parent.callee)?.join(".");
       const target = callee === "Object.assign" && parent.arguments[0] !== child ? slotOf(parent.arguments[0]!, text) : undefined;

@@ -49,14 +49,18 @@ function collect(model: ModuleModel, declarations: Declarations): void {
         declarations.object(node, ancestors, place);
         break;
       case "VariableDeclarator":
-        declarations.variable(node);
+        declarations.variable(node, place);
         break;
       case "TSParameterProperty": {
         const { parameter } = node;
         declarations.field(place.types[0]!, parameterName(parameter.type === "AssignmentPattern" ? parameter.left : parameter), node, [node]);
         break;
       }
+      case "TSDeclareFunction": case "TSDeclareMethod":
+        declarations.overloads.add(node, ancestors);
+        break;
       case "AssignmentExpression":
+        declarations.assignment(node);
         for (const { name } of place.constructing ? assignedOnThis(node) : []) {
           if (name[0] !== "#") declarations.field(place.constructing!, name, node, namingOf(node, ancestors, model.text).anchors);
         }
@@ -80,6 +84,7 @@ function collect(model: ModuleModel, declarations: Declarations): void {
 
   const { program } = model.ast;
   visit(program, { types: [], once: true, strict: program.sourceType === "module" || hasUseStrict(program) });
+  declarations.resolveBorrowed();
 }
 
 /** `this.name = ...` calls a setter of that name, if the class has one, instead of making a field. */

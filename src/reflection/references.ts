@@ -35,6 +35,23 @@ function destructure(pattern: t.Node, name: string, reference: Reference | undef
     .find(Boolean);
 }
 
+function importedBy(node: t.Node): Reference | undefined {
+  const specifier = node.type === "CallExpression" && node.callee.type === "Import" ? keyName(node.arguments[0]!, true) : undefined;
+  return specifier === undefined ? undefined : { specifier, path: [] };
+}
+
+/** The parameter in `import("fs").then((fs) => ...)`. */
+function traceParameter({ path, identifier: { name } }: Binding): Reference | undefined {
+  const call = path.parentPath?.parent;
+  if (path.key !== 0 || call?.type !== "CallExpression" || call.arguments[0] !== path.parent || !isMember(call.callee)) return undefined;
+  return keyName(call.callee.property, call.callee.computed) === "then" ? destructure(path.node, name, importedBy(call.callee.object)) : undefined;
+}
+
+/** What `name = name || value` assigns. */
+function lazyValue(value: t.Node, name: string): t.Node {
+  return value.type === "LogicalExpression" && value.operator !== "&&" && isIdentifier(value.left, name) ? value.right : value;
+}
+
 function traceBinding(binding: Binding, seen: readonly Binding[]): Reference | undefined {
   const { node, parent } = binding.path, { name } = binding.identifier;
   if (parent.type === "ImportDeclaration") {
@@ -44,14 +61,16 @@ function traceBinding(binding: Binding, seen: readonly Binding[]): Reference | u
   if (node.type === "TSImportEqualsDeclaration" && node.moduleReference.type === "TSExternalModuleReference") {
     return { specifier: node.moduleReference.expression.value, path: [], local: name };
   }
-  if (node.type !== "VariableDeclarator" || seen.includes(binding)) return undefined;
+  if (seen.includes(binding)) return undefined;
+  if (binding.kind === "param") return binding.constant ? traceParameter(binding) : undefined;
+  if (node.type !== "VariableDeclarator") return undefined;
 
   // An alias is a variable that gets one value: where it is declared, or in a single later assignment.
   const startsEmpty = !node.init || node.init.type === "NullLiteral" || isIdentifier(node.init, "undefined");
   const writes = [...(startsEmpty ? [] : [binding.path]), ...binding.constantViolations.filter((path) => path !== binding.path)];
   const write = writes.length === 1 ? writes[0]! : undefined;
   const [target, value] = write?.node.type === "VariableDeclarator" ? [write.node.id, write.node.init]
-    : write?.node.type === "AssignmentExpression" && write.node.operator === "=" ? [write.node.left, write.node.right] : [];
+    : write?.node.type === "AssignmentExpression" && /^(?:\|\||\?\?)?=$/.test(write.node.operator) ? [write.node.left, lazyValue(write.node.right, name)] : [];
   const reference = target && value ? destructure(target, name, trace(value, write!.scope, [...seen, binding])) : undefined;
   return reference?.specifier !== undefined && reference.path.length === 0 ? { ...reference, local: name } : reference;
 }
@@ -59,7 +78,7 @@ function traceBinding(binding: Binding, seen: readonly Binding[]): Reference | u
 /** Whether `bind`, as in `console.log.bind`, is given the object that has the function. `socket.bind(port)` is not. */
 function isThisFor(argument: t.Node, bind: t.Node): boolean {
   const holder = pathOf(bind)?.slice(0, -2).join(".");
-  return argument.type === "NullLiteral" || (Boolean(holder) && pathOf(argument)?.join(".") === holder);
+  return argument.type === "NullLiteral" || isIdentifier(argument, "undefined") || (Boolean(holder) && pathOf(argument)?.join(".") === holder);
 }
 
 function traceCall(node: t.CallExpression, scope: Scope, seen: readonly Binding[]): Reference | undefined {
@@ -79,10 +98,7 @@ function trace(expression: t.Node, scope: Scope, seen: readonly Binding[]): Refe
   if (isMember(node)) return descend(trace(node.object, scope, seen), node.property.type === "PrivateName" ? undefined : keyName(node.property, node.computed));
   if (node.type === "CallExpression") return traceCall(node, scope, seen);
   if (node.type === "Import") return { path: ["import"] };
-  if (node.type === "AwaitExpression") {
-    const loaded = node.argument.type === "CallExpression" && node.argument.callee.type === "Import" ? keyName(node.argument.arguments[0]!, true) : undefined;
-    return loaded === undefined ? undefined : { specifier: loaded, path: [] };
-  }
+  if (node.type === "AwaitExpression") return importedBy(node.argument);
   if (node.type !== "Identifier" || node.name === "arguments") return undefined;
   const binding = scope.getBinding(node.name);
   if (binding) return traceBinding(binding, seen);

@@ -4,7 +4,7 @@ import type { CallModel, FieldModel, FunctionModel, MemberModel, ModuleModel, Ty
 import { inside } from "./read-module";
 import type { Reference } from "./references";
 import { extensionOf } from "./source-file";
-import { calleeOf, pathOf } from "./syntax";
+import { calleeOf, isMember, pathOf } from "./syntax";
 
 /** A shadow with the declaration behind it. `types` stands for `shadow.types`. */
 export type Site = { readonly shadow: Shadow; readonly types: readonly TypeModel[] } & (
@@ -104,7 +104,7 @@ export function sitesOf(model: ModuleModel, kinds: ReadonlySet<JoinPointKind>): 
       const [main = { module, name: written }, ...aliases] = imported.map(({ module, name }) => ({ module, name }));
       sites.push({ is: "new", model: call, ...shadow("initialization", place.types, { name: main.name, className: main.name, from: main.module, aliases: unlessEmpty(aliases), line }) });
     } else if (reference && kinds.has("call") && !place.insideWith) {
-      const last = reference.path.at(-1), isMethodOfFunction = reference.path.length > 1 && node.type === "CallExpression" && node.callee.type === "MemberExpression";
+      const last = reference.path.at(-1), isMethodOfFunction = reference.path.length > 1 && node.type !== "TaggedTemplateExpression" && isMember(node.callee);
       const via = isMethodOfFunction && (last === "call" || last === "apply") && reference.path.join(".") !== "Reflect.apply" ? last : undefined;
       const [main, ...aliases] = signaturesOf(via ? { ...reference, path: reference.path.slice(0, -1) } : reference, module);
       sites.push({ is: "call", model: call, via, ...shadow("call", place.types, { name: main!.name, className: main!.className, from: main!.module, aliases: unlessEmpty(aliases), line }) });

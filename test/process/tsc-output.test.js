@@ -49,6 +49,24 @@ const SOURCES = {
 };
 
 describe("projects that tsc has compiled", () => {
+  for (const target of ["es2020", "es2022"]) {
+    it(`keep advice on the functions that standard decorators wrap, for ${target}`, async () => {
+      const hasPrivate = target === "es2022", source = `
+        const Admin = (...args: any[]): any => {};
+        class Users {
+          @Admin remove = () => {};
+          rename = () => {};
+          ${hasPrivate ? "@Admin #purge() {} @Admin static #reset() {} static all() { new Users().#purge(); Users.#reset(); }" : "static all() {}"}
+        }
+        new Users().remove(); new Users().rename(); Users.all();`;
+      const app = project({
+        "aspect.js": 'import { advise } from "weft-aop"; advise("@execution(Admin) || execution(Users->rename(*))", { before: (call) => console.log(String(call)) });',
+        "app.js": ts.transpileModule(source, { compilerOptions: { target } }).outputText,
+      });
+      expect(await linesOf(app.app())).to.deep.equal(["->remove", "->rename", ...(hasPrivate ? ["->#purge", "::#reset"] : [])].map((name) => `execution(Users${name})`));
+    });
+  }
+
   for (const [type, module] of [["module", "esnext"], ["commonjs", "commonjs"]]) {
     for (const [experimentalDecorators, target] of [[false, "es2022"], [true, "es2022"], [true, "es2021"], [false, "es2021"]]) {
       it(`${type}, ${experimentalDecorators ? "experimental" : "standard"} decorators, ${target}`, async () => {

@@ -1,0 +1,23 @@
+/** Finds functions in the wrappers that tsc puts around them in order to apply standard decorators. */
+import type * as t from "@babel/types";
+import { keyName, memberKeyName, pathOf } from "./syntax";
+
+function isCallOf(node: t.Node | undefined, helper: string): node is t.CallExpression {
+  return node?.type === "CallExpression" && pathOf(node.callee)?.at(-1) === helper;
+}
+
+/** A field's value becomes `__runInitializers(this, list, value)`, and the next field's `(__runInitializers(...), value)`. */
+export function passesOnInitialValue(parent: t.Node, child: t.Node): boolean {
+  if (parent.type !== "SequenceExpression") return isCallOf(parent, "__runInitializers") && parent.arguments[2] === child;
+  return parent.expressions.at(-1) === child && parent.expressions.slice(0, -1).every((step) => isCallOf(step, "__runInitializers"));
+}
+
+/** A decorated `#method` becomes `__esDecorate(this, d = { value: __setFunctionName(function () {}, "#method") }, list, { static })`. */
+export function decoratedPrivateMethod(ancestors: readonly t.Node[]): { name: string; isStatic: boolean } | undefined {
+  const naming = ancestors.at(-1), property = ancestors.at(-2), decorating = ancestors.at(-5);
+  if (!isCallOf(naming, "__setFunctionName") || !isCallOf(decorating, "__esDecorate") || property?.type !== "ObjectProperty" || memberKeyName(property) !== "value") return undefined;
+  const name = naming.arguments[1] && keyName(naming.arguments[1], true), context = decorating.arguments[3];
+  if (name === undefined || context?.type !== "ObjectExpression") return undefined;
+  const isStatic = context.properties.some((entry) => entry.type === "ObjectProperty" && memberKeyName(entry) === "static" && entry.value.type === "BooleanLiteral" && entry.value.value);
+  return { name, isStatic };
+}
