@@ -30,6 +30,23 @@ function inline(comment: t.Comment): t.Comment {
   return { type: "CommentBlock", value: comment.value.replaceAll("*/", "*\\/").replace(/\s*\n\s*\*?/g, " ") };
 }
 
+/**
+ * Added code can end up before a tag on its line, and a comment that ends a line of code is taken to be about that code.
+ * An empty comment between the two prevents this. `text` is the file as it was written. Returns whether it added any.
+ */
+export function separateTags(changed: t.File, text: string): boolean {
+  let isSeparated = false;
+  walk(changed, (node) => {
+    node.leadingComments &&= node.leadingComments.flatMap((comment): t.Comment[] => {
+      const start = comment.loc?.start, isAlone = !start || text.slice(start.index - start.column, start.index).trim() === "";
+      if (!isAlone || !comment.value.includes("@")) return [comment];
+      isSeparated = true;
+      return [{ type: "CommentBlock", value: "", loc: comment.loc && { ...comment.loc, end: comment.loc.start } }, comment];
+    });
+  });
+  return isSeparated;
+}
+
 /** Call it on the tree as it was parsed, and its result on the tree that the plugins leave. */
 export function rememberLayout(parsed: t.File): (changed: t.File) => void {
   const places = new Set<unknown>(parsed.comments?.map(({ loc }) => loc)), described = new Map<unknown, t.Node>();

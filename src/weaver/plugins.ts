@@ -7,7 +7,7 @@ import { messageOf, WeftError } from "../errors";
 import { parseSource } from "../reflection/parse";
 import type { SourceFile } from "../reflection/source-file";
 import type { SourceMap } from "./edits";
-import { rememberLayout } from "./plugin-layout";
+import { rememberLayout, separateTags } from "./plugin-layout";
 
 export interface LoadedPlugin {
   readonly name: string;
@@ -80,8 +80,10 @@ export function pluginPass(loaded: readonly LoadedPlugin[], root: string): (path
         wrapPluginVisitorMethod: (name, _, visit) => blaming(name, visit as Step),
       });
       restoreLayout!(result!.ast!);
-      const { code, map } = print(result!.ast!, true);
-      return code === unchanged ? undefined : { text: code, origin: { version: 3, sources: [source.file], names: map!.names, mappings: map!.mappings } };
+      const printed = print(result!.ast!, true);
+      if (printed.code === unchanged) return undefined;
+      const { code, map } = separateTags(result!.ast!, source.text) ? print(result!.ast!, true) : printed;
+      return { text: code, origin: { version: 3, sources: [source.file], names: map!.names, mappings: map!.mappings } };
     } catch (error) {
       if (syntaxError) throw syntaxError;
       const [culprit, reason] = error instanceof PluginFailure ? [`the plugin "${error.plugin}"`, error.reason]

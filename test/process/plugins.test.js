@@ -25,6 +25,16 @@ describe("plugins", () => {
     "app.js": 'import "./out.js"; import { b } from "./b.cjs"; import { c } from "./c.ts"; import { d } from "./d.cts"; console.log("hello", b, c, d);',
   }, ["hello aspect", "hello out", "hello123! hello b123! hello c123! hello d123!"]));
 
+  it("keep a tag with its declaration when they add code before it", () => expectOutput({
+    ...configured(["./plugin.js"], { aspects: ["aspect.js"] }),
+    "plugin.js": `export default (api) => {
+      api.cache(true);
+      return { visitor: { Program(path) { path.unshiftContainer("body", api.template.ast("const BUILD = 1; { BUILD; }")); } } };
+    };`,
+    "aspect.js": 'import { advise } from "weft-aop"; advise("@execution(Admin)", { before: (call) => console.log(String(call)) });',
+    "app.js": "/** @Admin */\nfunction drop() {}\n// @Admin\nfunction wipe() {}\ndrop(); // @Admin\nfunction list() {}\nwipe(); list();",
+  }, ["execution(drop)", "execution(wipe)"]));
+
   for (const entry of ["app.js", "app.ts"]) {
     it(`add join points, and keep docblocks and lines, in ${entry}`, async () => {
       const app = project({
