@@ -39,6 +39,8 @@ export function log<Level extends string = "info">(options: LogOptions<Level> = 
 
   const secrets = new Set(options.redact?.map((item) => (typeof item === "string" ? item.toLowerCase() : item)));
   const isSecret = (name = ""): boolean => secrets.size > 0 && secrets.has(name.toLowerCase());
+  /** An object pattern's properties are found by their keys, but an array pattern has only positions. */
+  const isSecretParameter = (name = ""): boolean => (name[0] === "[" ? name.split(/[^\p{ID_Continue}$]+/u).some(isSecret) : isSecret(name));
   const isSecretField = (point: Joinpoint): boolean => (point.kind === "get" || point.kind === "set") && isSecret(point.getStaticPart().name.replace(/^#/, ""));
   const started = new Pending<Start>();
   const isConsole = logger instanceof Console;
@@ -61,7 +63,7 @@ export function log<Level extends string = "info">(options: LogOptions<Level> = 
     const { parameters } = point.getStaticPart();
     // Further arguments go by the last parameter's name, since it may be a rest parameter.
     return argumentsOf(point).map((value, i) =>
-      (secrets.has(i) || isSecret(parameters[Math.min(i, parameters.length - 1)]) || isSecretField(point) ? REDACTED : redacted(value, isSecret)));
+      (secrets.has(i) || isSecretParameter(parameters[Math.min(i, parameters.length - 1)]) || isSecretField(point) ? REDACTED : redacted(value, isSecret)));
   }
 
   function safeResult(point: Joinpoint, result: unknown): unknown {

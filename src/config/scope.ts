@@ -2,7 +2,8 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { WeftError } from "../errors";
-import { withoutExtension } from "../reflection/source-file";
+import { globMatcher, matchesModule } from "../pointcut/names";
+import { extensionOf, withoutExtension } from "../reflection/source-file";
 import type { Config } from "./config";
 import { below, matcherOf, pathPattern, toPosix, type PathPattern } from "./path-pattern";
 import { displayPath } from "./read";
@@ -12,6 +13,13 @@ export interface FileName {
   readonly file: string;
   /** As pointcuts know it. */
   readonly module: string;
+}
+
+/** Tests files against an entry of `operators`: a glob or a folder, of modules or of paths from the configuration. */
+export function modulesUnder(entry: string): (name: FileName) => boolean {
+  const glob = entry.replace(/^\.\/|\/+$/g, ""), globs = [glob, `${glob}/**`];
+  globs.forEach(globMatcher);
+  return ({ file, module }) => globs.some((one) => [module, withoutExtension(file)].some((name) => matchesModule(one, { module: name, extension: extensionOf(file) })));
 }
 
 /** Node reports a module by its real path, and the configuration may know it by a link. */

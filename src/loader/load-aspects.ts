@@ -18,7 +18,9 @@ function explain(file: string, error: unknown): WeftError {
     .filter((line) => /^\s+at .*:\d+:\d+\)?$/.test(line) && !line.includes("node:") && !line.includes(OWN_CODE) && !line.includes("/bin/loader.js"));
   if (error instanceof WeftError && error.message.startsWith(file)) return error;
   const cause = error instanceof Error && !(error instanceof WeftError) ? `${error.name}: ${error.message}` : messageOf(error);
-  return new WeftError([`${file}: this aspect failed to load: ${cause}`, ...frames, 'Fix the aspect, or remove it from "aspects".'].join("\n"));
+  const isModuleSyntax = error instanceof SyntaxError && /^(?:Unexpected token 'export'|Cannot use import statement)/.test(error.message);
+  const remedy = isModuleSyntax ? "Node takes it for CommonJS: rename it to .mjs, or use require and module.exports." : 'Fix the aspect, or remove it from "aspects".';
+  return new WeftError([`${file}: this aspect failed to load: ${cause}`, ...frames, remedy].join("\n"));
 }
 
 /** Tells the runtime what was read from the aspect files. Call it before any of them runs. */

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { findDescriptor, isObject, type AnyFunction } from "../runtime/intrinsics";
+import { findDescriptor, getPrototypeOf, isObject, type AnyFunction } from "../runtime/intrinsics";
 import { nameOfKey, type Member } from "../runtime/overrides/member";
 import { memberNotOpen } from "../runtime/overrides/not-open";
 import { CallLog, verifiersOf } from "./call-log";
@@ -39,6 +39,9 @@ export function double<Target extends object>(target: Target, stubs?: NoInfer<St
   }
   if (stubs !== undefined && (typeof stubs !== "object" || stubs === null || Array.isArray(stubs))) {
     throw new TypeError(`double() takes an object of stubs second, such as { save: true }, but got ${inspect(stubs)}.`);
+  }
+  if (stubs !== undefined && getPrototypeOf(getPrototypeOf(stubs) ?? Object.prototype) !== null) {
+    throw new TypeError(`double() reads only the own properties of its stubs, but ${inspect(stubs, { depth: -1 })} inherits some. Pass a plain object, such as { save: () => fake.save() }.`);
   }
   const subject = subjectOf(target), replacements = replacementsFor(target, subject, stubs ?? {});
   if (subject.members.length === 0) throw subject.closed();

@@ -53,7 +53,7 @@ function foldersWithIncludedPackages({ root, includePaths }: Config): string[] {
 export function sourceFilesOf({ config, transformer }: Project): string[] {
   const withPackages = foldersWithIncludedPackages(config), { roots } = transformer.scope;
   const entersPackages = (path: string): boolean => withPackages.some((folder) => below(folder, path) !== undefined);
-  const files = new Set(roots.filter(isFile)), folders = new Set(roots.filter((root) => !files.has(root)));
+  const named = roots.filter(isFile), files = new Set(named), folders = new Set(roots.filter((root) => !files.has(root)));
   for (const folder of folders) {
     for (const child of childrenOf(folder)) {
       const path = join(folder, child.name);
@@ -61,5 +61,5 @@ export function sourceFilesOf({ config, transformer }: Project): string[] {
       else if (child.isDirectory() && child.name !== ".git" && (child.name !== "node_modules" || entersPackages(path))) folders.add(path);
     }
   }
-  return [...files].filter((path) => transformer.weaves(path) && isSource(path)).sort();
+  return [...files].filter((path) => transformer.weaves(path) && (isSource(path) || (named.includes(path) && !/\.(?:json|node|wasm|[cm]?ts)$/.test(path)))).sort();
 }

@@ -3,10 +3,10 @@ import { Cache, type Made, type Request } from "../cache/cache";
 import { digest } from "../cache/digest";
 import type { Miss } from "../cache/store";
 import type { Config } from "../config/config";
-import { Scope, type FileName } from "../config/scope";
+import { modulesUnder, Scope, type FileName } from "../config/scope";
 import { messageOf, WeftError } from "../errors";
 import type { Plan } from "../pointcut/declarations";
-import { globMatcher, matchesModule, prepareGlobs } from "../pointcut/names";
+import { prepareGlobs } from "../pointcut/names";
 import { isWoven } from "../pointcut/site-record";
 import { mayAffect } from "../pointcut/targets";
 import { extensionOf, isTypeScript, withoutBom, type ModuleFormat } from "../reflection/source-file";
@@ -74,7 +74,7 @@ function make({ source: written, plan, needsParsing, prepare }: Job): Made {
 export class Transformer {
   private readonly aspectPaths: ReadonlySet<string>;
   private readonly planKey: string;
-  private readonly operators: readonly string[];
+  private readonly operators: readonly ((name: FileName) => boolean)[];
   private readonly plugins: Plugins | undefined;
 
   constructor(
@@ -87,8 +87,7 @@ export class Transformer {
     this.aspectPaths = new Set(data.aspectPaths);
     this.planKey = digest(JSON.stringify(plan));
     [...plan.pointcuts, ...plan.introductions, ...plan.rules.map((rule) => rule.pointcut)].forEach(prepareGlobs);
-    this.operators = config.operators.map((glob) => glob.replace(/^\.\//, ""));
-    this.operators.forEach(globMatcher);
+    this.operators = config.operators.map(modulesUnder);
     this.plugins = config.plugins.length > 0 ? new (require("./plugins") as typeof import("./plugins")).Plugins(config) : undefined;
   }
 
@@ -105,12 +104,12 @@ export class Transformer {
   /** The file as the weaver would read it, after plugins. Undefined if it is out of scope, or an aspect. */
   sourceOf(path: string, text: string): WeaveInput | undefined {
     const name = this.aspectPaths.has(path) ? undefined : this.scope.find(path);
-    const source = name && { ...describeSource(path, withoutBom(text), name), operators: this.overloads(path, name) };
+    const source = name && { ...describeSource(path, withoutBom(text), name), operators: this.overloads(name) };
     return source && this.plugins && !isWoven(text) ? this.plugins.apply(path, source) : source;
   }
 
-  private overloads(path: string, { module }: FileName): boolean {
-    return this.operators.some((glob) => matchesModule(glob, { module, extension: extensionOf(path) }));
+  private overloads(name: FileName): boolean {
+    return this.operators.some((matches) => matches(name));
   }
 
   private jobFor(path: string, text: string, options: TransformOptions): Job | undefined {
@@ -120,7 +119,7 @@ export class Transformer {
     if ((!name && !compiles) || isWoven(text)) return undefined;
 
     const plan = name ? this.data.plan : NO_PLAN;
-    const operators = name !== undefined && this.overloads(path, name), plugins = name && this.plugins;
+    const operators = name !== undefined && this.overloads(name), plugins = name && this.plugins;
     const needsParsing = compiles || operators || mayAffect(plan, { module: name!.module, extension: extensionOf(path) }, text);
     if (!needsParsing && !plugins && (options.onlyIfWoven || !(options.always || this.data.config.prebuilt))) {
       this.reporter.debug?.(`${name!.file}: no pointcut can match, not parsed`);

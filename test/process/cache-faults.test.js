@@ -18,7 +18,7 @@ function interrupting(app, text, fault) {
       const fs = require("node:fs"), { writeFileSync } = fs;
       fs.writeFileSync = (path, bytes, options) => {
         if (!String(path).endsWith(".tmp") || !bytes.includes(${JSON.stringify(text)})) return writeFileSync(path, bytes, options);
-        writeFileSync(path, bytes.subarray(0, bytes.length / 2), options);
+        writeFileSync(path, bytes.slice(0, bytes.length / 2), options);
         ${fault}
       };
     `,
@@ -65,7 +65,7 @@ describe("a cache under faults", () => {
   });
 
   const damage = {
-    "cut in half": (bytes) => bytes.subarray(0, bytes.length / 2),
+    "cut in half": (bytes) => bytes.slice(0, bytes.length / 2),
     "empty": () => "",
     "changed in one byte": (bytes) => bytes.map((byte, i) => (i === bytes.indexOf("value") ? byte ^ 1 : byte)),
   };

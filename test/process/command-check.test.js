@@ -145,6 +145,17 @@ describe("weft check", () => {
     expect(brief(await check(SHOP, 0))).to.deep.equal(["warning empty-aspect aop.config.json"]);
   });
 
+  it("warns of a tag that marks nothing", async () => {
+    const files = { ...aspect('/** @Before("@execution(Admin)") */ log() {}'), "a.js": "/** @Admin */\nfunction drop() {}\n/** @Admin */\nconst wipe = wrap(() => {});\n// Only an @Admin may\n" };
+    expect(brief(await check(files, 0))).to.deep.equal(["warning stray-tag a.js 3"]);
+  });
+
+  it("fails on an entry of operators that matches no file, and takes folders", async () => {
+    const files = (operators) => ({ "aop.config.json": { appDir: "src", operators }, "src/billing/a.js": "" });
+    expect(brief(await check(files(["billing", "billing/", "src/billing/**"]), 0))).to.deep.equal([]);
+    expect(brief(await check(files(["biling/**"]), 1))).to.deep.equal(["error unmatched aop.config.json"]);
+  });
+
   it("reports a bad pointcut as JSON too", async () => {
     const files = aspect('/** @Before("execution(") */ log() {}');
     expect(brief(await check(files, 1))).to.deep.equal(["error configuration aspect.js 2"]);

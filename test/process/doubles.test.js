@@ -320,7 +320,8 @@ describe("doubles", () => {
       fails(() => double(money.total), 'use func("total")');
       fails(() => double(orm, { connect: 1 }), 'use func("package#connect")');
       fails(() => double("User"), "Use func()");
-      fails(() => double(User, "find"), "an object of stubs");`,
+      fails(() => double(User, "find"), "an object of stubs");
+      fails(() => double(User, new (class Fake { find() {} })()), "Pass a plain object");`,
     "stub nothing when one name is refused": `
       fails(() => double(User, { find: 1, gret: 2 }), 'Did you mean "greet"?');
       same(User.find(1), "user 1");`,
@@ -329,6 +330,21 @@ describe("doubles", () => {
       User.find(1);
       clean();
       same([User.find(2), users.getCallsForMethod("find"), clean.length], ["user 2", [[1]], 0]);`,
+  });
+
+  it("keep to one of a factory's objects, and let an instance's stub win over a later one by name", async () => {
+    const app = project({
+      "aop.config.json": { open: ["execution(find(*))", "execution(Db->get(*))"] },
+      "app.js": `import { double, func } from "weft-aop/mock";
+        function repo(name) { function find() { return name; } return { find }; }
+        class Db { get() {} }
+        const users = repo("users"), posts = repo("posts"), db = new Db(), { find } = users;
+        double(users, { find: "stub" });
+        double(db, { get: "instance" });
+        func("Db->get", "any");
+        console.log(users.find(), find(), posts.find(), db.get(), new Db().get());`,
+    });
+    expect(await app.app()).to.include({ stdout: "stub stub posts instance any\n" });
   });
 
   it("name the loader when the program runs without it, from require too", async () => {

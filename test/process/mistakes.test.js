@@ -39,6 +39,7 @@ const MISTAKES = {
   "an aspect that throws": [{ "aspect.js": 'throw new Error("no database");' }, "aspect.js", "no database"],
   "an aspect whose constructor throws": [member('constructor() { throw new Error("no logger"); }'), "aspect.js:3", "no logger"],
   "an aspect with a missing import": [{ "aspect.js": 'import "./gone.js";' }, "aspect.js", "gone.js"],
+  "an ES aspect that Node takes for CommonJS": [{ ...config({ aspects: ["aspect.js"] }), ...member(""), "package.json": { type: "commonjs" } }, "aspect.js", "rename it to .mjs"],
   "parents chosen by a method": [member('/** @DeclareParents("execution(A->b(*))") */ json = class {};'), "aspect.js:3", "within("],
   "parents that are no class": [member('/** @DeclareParents("within(A)") */ json = "Json";'), "aspect.js:3", "Give it a class"],
   "a declared error under cflow": [member('/** @DeclareError("cflow(within(A))") */ no = "No";'), "aspect.js:3", "cflow"],
@@ -55,4 +56,9 @@ describe("a mistake stops the program before it starts", () => {
       expect(stderr).to.not.include("node:internal");
     });
   }
+
+  it("the loader given to --loader", async () => {
+    const { stdout } = await expectRefusal(project({ "app.js": 'console.log("started");' }).node(["--loader", "weft-aop/loader", "app.js"]), "--import weft-aop/loader");
+    expect(stdout).to.equal("");
+  });
 });

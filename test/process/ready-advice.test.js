@@ -195,6 +195,13 @@ describe("ready advice", () => {
       assert.deepEqual(entries, [0, 1, 2].map((depth) => `[[${depth}],{"__proto__":{"token":"[Redacted]"}}]`));
     },
 
+    "log redacts an array pattern that has a secret name": ({ assert, advise, log }) => {
+      const entries = [], signIn = ([user, password]) => user === password;
+      advise("execution(signIn(*))", log({ logger: { info: ({ args }) => entries.push(args), error: assert.fail }, redact: ["password"] }));
+      signIn(["ada", "secret"]);
+      assert.deepEqual(entries, [["[Redacted]"]]);
+    },
+
     "log leaves special promises, thenables and generators alone": async ({ assert, advise, log }) => {
       const entries = [], promise = Object.assign(Promise.resolve(1), { cancel() {} }), thenable = { then: assert.fail };
       const echo = (value) => value;

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { staleFiles } from "../../compiler/stale";
 import { displayPath } from "../../config/read";
+import { modulesUnder } from "../../config/scope";
 import { WeftError } from "../../errors";
 import { mayAffect } from "../../pointcut/targets";
 import { parseSource } from "../../reflection/parse";
@@ -48,6 +49,13 @@ export function checkAspectFiles({ project: { catalogue, config } }: Codebase): 
       .map(([module]) => warning(module!.file, module!.aspects[0]?.line, 'This file is listed under "aspects", but declares no advice',
         'Mark a class with /** @Aspect */ and a method with /** @Before("...") */, or call advise(). Otherwise remove it from the list: a listed file is not woven.')),
   ];
+}
+
+export function checkOperators({ config, files }: Codebase): Problem[] {
+  return config.operators.filter((entry) => !files.map(({ file, home: { module } }) => ({ file, module })).some(modulesUnder(entry))).map((entry) => ({
+    severity: "error", code: "unmatched", file: basename(config.path),
+    message: `"${entry}" in "operators" matches no file in scope`, hints: ['Name a folder or a glob, such as "billing/**".'],
+  }));
 }
 
 const MAX_STALE_LISTED = 10;

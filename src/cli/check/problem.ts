@@ -3,7 +3,7 @@ import type { WeftError } from "../../errors";
 export interface Problem {
   /** An error fails the check. */
   readonly severity: "error" | "warning";
-  readonly code: "unmatched" | "unproven" | "dead-alternative" | "declared" | "not-woven" | "unreadable" | "stale-cache" | "unlisted-aspect" | "empty-aspect" | "configuration";
+  readonly code: "unmatched" | "unproven" | "dead-alternative" | "declared" | "not-woven" | "unreadable" | "stale-cache" | "unlisted-aspect" | "empty-aspect" | "stray-tag" | "configuration";
   readonly file?: string;
   readonly line?: number;
   readonly message: string;

@@ -1,7 +1,8 @@
 import { WeftError } from "../../errors";
-import { checkAspectFiles, checkPrebuilt, checkSources } from "../check/files";
+import { checkAspectFiles, checkOperators, checkPrebuilt, checkSources } from "../check/files";
 import { checkPointcuts, pointcutsToCheck } from "../check/pointcuts";
 import { problemFrom, type Problem } from "../check/problem";
+import { checkTags } from "../check/stray-tags";
 import { Codebase } from "../survey/codebase";
 import { placeOf } from "../survey/declared";
 import { Matcher } from "../survey/matcher";
@@ -16,7 +17,7 @@ interface Outcome {
 function examine(options: { config?: string; json?: boolean }): Outcome {
   try {
     const codebase = new Codebase(options), matcher = new Matcher(codebase), pointcuts = pointcutsToCheck(matcher);
-    const problems = [...checkPointcuts(matcher, pointcuts), ...checkAspectFiles(codebase), ...checkSources(codebase), ...checkPrebuilt(codebase)];
+    const problems = [...checkPointcuts(matcher, pointcuts), ...[checkAspectFiles, checkOperators, checkSources, checkTags, checkPrebuilt].flatMap((part) => part(codebase))];
     return { pointcuts: pointcuts.length, files: codebase.files.length, problems };
   } catch (error) {
     // A program that asked for JSON gets JSON, whatever is wrong.

@@ -1,6 +1,7 @@
 import { basename, dirname, relative } from "node:path";
 import { below, toPosix } from "../../config/path-pattern";
 import { Scope } from "../../config/scope";
+import { isTypeScript } from "../../reflection/source-file";
 import type { Codebase, CodeFile } from "./codebase";
 
 /** Why a file is not woven and what to do about it, to follow its name. */
@@ -16,5 +17,6 @@ export function whyOutOfScope({ config, project }: Codebase, { path, file }: Cod
   if (entry !== undefined) return `is in a package, and packages are woven only on request. Add "${entry}" to "includePaths".`;
   if (below(config.appDir, path) !== undefined) return "is Weft's own code, which is never woven.";
   const folder = below(dirname(path), config.root) === undefined ? toPosix(relative(config.root, dirname(path))) : undefined;
-  return `is outside "appDir" (${basename(config.appDir)}). Add "${folder ?? file}" to "includePaths".`;
+  const ifCompiled = isTypeScript(path) ? ' But if "appDir" holds its compiled form, compiling has removed what the pointcut selects by.' : "";
+  return `is outside "appDir" (${basename(config.appDir)}). Add "${folder ?? file}" to "includePaths".${ifCompiled}`;
 }
