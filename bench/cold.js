@@ -4,7 +4,7 @@ import path from "node:path";
 import { advising, EVERY_FUNCTION, LODASH_APP } from "./start-up.js";
 import { compare, LOADER, node, PRINT_PEAK_MEMORY, printTable, times, workspace } from "./support.js";
 
-const BUILD = `import { build } from "weft-aop/compiler"; await build(); ${PRINT_PEAK_MEMORY}`;
+const BUILD = `import { build } from "weft-aop/compiler"; await build({ threads: Number(process.argv[2]) || undefined }); ${PRINT_PEAK_MEMORY}`;
 
 const BABEL = `import { transformSync } from "@babel/core";
   import fs from "node:fs";
@@ -33,10 +33,10 @@ async function againstBabel(rounds) {
   printTable("Cold, every function of lodash-es", [["", "ms", "Ratio"], ...Object.entries(results).map(([name, { ms }]) => [name, ms.toFixed(0), times(ms / base.ms)])]);
 }
 
-function tree(files, functions) {
+function tree(files, functions, ...args) {
   const text = Array.from({ length: functions }, (_, i) => `export function f${i}(a, b) {\n  return a > b ? a + ${i} : b;\n}\n`).join("");
   const sources = Array.from({ length: files }, (_, i) => [`src/m${i}.js`, text]);
-  return cold(workspace({ ...advising(EVERY_FUNCTION, { appDir: "src", includePaths: [] }), ...Object.fromEntries(sources), "build.js": BUILD }), ["build.js"]);
+  return cold(workspace({ ...advising(EVERY_FUNCTION, { appDir: "src", includePaths: [] }), ...Object.fromEntries(sources), "build.js": BUILD }), ["build.js", ...args]);
 }
 
 async function growth(rounds) {
@@ -48,7 +48,13 @@ async function growth(rounds) {
   printTable("weft build, ten times the input", rows);
 }
 
-export async function coldStart({ rounds = 3 }) {
+async function threads(rounds) {
+  const { one, automatic } = await compare({ one: tree(5000, 30, "1"), automatic: tree(5000, 30) }, rounds);
+  printTable("weft build, 5,000 files of 30 functions", [["Threads", "ms"], ["One", one.ms.toFixed(0)], ["Automatic", automatic.ms.toFixed(0)]]);
+}
+
+export async function coldStart({ rounds = 5 }) {
   await againstBabel(rounds);
   await growth(rounds);
+  await threads(rounds);
 }

@@ -44,7 +44,7 @@ async function measure(title, app, pointcuts, rounds) {
   ]);
 }
 
-export async function startUp({ rounds = 21 }) {
+export async function startUp({ rounds = 31 }) {
   await measure("Start-up, importing lodash-es", LODASH_APP, { "Weft, one function": "execution(chunk(*))", "Weft, every function": EVERY_FUNCTION }, rounds);
   await measure("Start-up, one file", ONE_FILE_APP, { "Weft": "execution(chunk(*))" }, rounds);
 }

@@ -61,7 +61,7 @@ function contendersFor(scenario, withPeers) {
   return { hand: () => node(byHand, ["app.js"]), Weft: () => node(woven, [...LOADER, "app.js"]), ...Object.fromEntries(peers) };
 }
 
-export async function calls({ rounds = 3, only = "", peers = true }) {
+export async function calls({ rounds = 5, only = "", peers = true }) {
   const names = ["Weft", ...(peers ? Object.keys(PEERS) : [])], rows = [["", "By hand", ...names]];
   for (const [title, scenario] of Object.entries(SCENARIOS).filter(([name]) => name.includes(only))) {
     const results = await compare(contendersFor(scenario, peers), rounds), { hand } = results;
