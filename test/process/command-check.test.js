@@ -5,7 +5,7 @@ import { expectRefusal, linesOf, project } from "../support/project.js";
 const FILES = {
   "src/services/shop.js": `import fs from "node:fs";
 import { Model, connect } from "orm";
-import { round } from "../../shared/money.js";
+import { round } from "../../common/money.js";
 /** @Service */
 export class ShopService extends Model {
   balance = 0;
@@ -19,7 +19,7 @@ export function format() {}
 class Receipt { print() {} }
 export const make = (Type) => new Type();`,
   "src/old/till.js": "export class Till { ring() {} }",
-  "shared/money.js": "export function round() {}",
+  "common/money.js": "export function round() {}",
   "node_modules/orm/package.json": { name: "orm", main: "lib/index.js" },
   "node_modules/orm/lib/index.js": "class Model { save() {} }\nfunction connect() {}\nmodule.exports = { Model, connect };",
 };
@@ -59,7 +59,7 @@ const NEAR_MISSES = {
   "call(format(*))": "Did you mean execution(format(*))?",
   "execution(Model->save(*))": 'It matches at node_modules/orm/lib/index.js:1, but that file is in a package, and packages are woven only on request. Add "node_modules/orm" to "includePaths".',
   "execution(orm/lib/*#connect(*))": 'Add "node_modules/orm" to "includePaths".',
-  "execution(round(*))": 'Add "shared" to "includePaths".',
+  "execution(round(*))": 'Add "common" to "includePaths".',
   "execution(Till->ring(*))": 'is under "src/old" in "excludePaths"',
   "execution(Receipt->cancel(*))": "The methods of Receipt are print.",
   "execution(format(*)) && within(Receipt)": 'The parts joined by "&&" never hold at the same join point.',

@@ -47,17 +47,17 @@ describe("a prebuilt cache", () => {
       "aop.config.json": { ...CONFIG, aspects: ["aspects/*"], includePaths: ["vendor/tool"], excludePaths: ["src/generated"], prebuilt: true },
       "aspects/typed.ts": `
         import { Aspect, Around } from "weft-aop";
-        import { factor } from "../shared/factor";
+        import { factor } from "../common/factor";
         @Aspect export class Typed { @Around("execution(value*(*))") scale(call: any) { return factor * call.proceed(); } }
       `,
       "aspects/decorated.js": `
         import { Aspect, Around } from "weft-aop";
         @Aspect export class Decorated { @Around("execution(valueA(*))") add(call) { return 1 + call.proceed(); } }
       `,
-      "shared/factor.ts": 'import { Ten } from "./ten.js"; export const factor: number = Ten.Ten;',
-      "shared/ten.ts": "export enum Ten { Ten = 10 }",
-      "shared/bridge.js": 'export { far } from "./far.ts";',
-      "shared/far.ts": "export const far: string = 'far';",
+      "common/factor.ts": 'import { Ten } from "./ten.js"; export const factor: number = Ten.Ten;',
+      "common/ten.ts": "export enum Ten { Ten = 10 }",
+      "common/bridge.js": 'export { far } from "./far.ts";',
+      "common/far.ts": "export const far: string = 'far';",
       "src/generated/late.cts": "export const late: string = 'late';",
       "vendor/package.json": {},
       "vendor/tool": "#!/usr/bin/env node\nexports.valueT = function () { return 5; };",
@@ -66,7 +66,7 @@ describe("a prebuilt cache", () => {
       "src/types.ts": "export interface Unused {}",
       "src/app.js": `\ufeff
         import { createRequire } from "node:module";
-        import { far } from "../shared/bridge.js";
+        import { far } from "../common/bridge.js";
         import "./empty.js";
         import "./types.ts";
         function valueA() { return 1; }

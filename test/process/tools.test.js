@@ -160,6 +160,14 @@ describe("beside other tools", () => {
     });
   }
 
+  it("weaves, cold and warm, where code cannot be generated from strings", async () => {
+    const app = project({
+      "aspect.ts": 'import { advise } from "weft-aop"; advise("execution(*.*(*)) || get(Box->size) || call(Math.abs(*))", { around: (call) => call.proceed() + 1 });',
+      "app.ts": "class Box { size: number = 1; measure() { return Math.abs(this.size); } } console.log(new Box().measure());",
+    });
+    for (let run = 0; run < 2; run++) expect(await linesOf(app.app(["--disallow-code-generation-from-strings", "app.ts"]))).to.deep.equal(["4"]);
+  });
+
   it("weaves under mocha", async () => {
     const app = project({ ...LIBRARIES, "test/a.js": `${IMPORTS.replaceAll("./", "../")} it("runs", () => console.log(greet(), old.greet()));` });
     for (const args of [["--import", "weft-aop/loader", bin("mocha/bin/mocha.js")], [bin("mocha/bin/mocha.js"), "--node-option", "import=weft-aop/loader"]]) {
