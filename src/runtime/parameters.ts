@@ -6,11 +6,23 @@ export type Parameters = Pick<Shadow, "parameters" | "hasRest">;
 
 const TOKEN = /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|\.\.\.|[\p{ID_Continue}$]+|\S/gu;
 
-function tokensOf(fn: object): string[] {
-  return (sourceOf(fn).match(TOKEN) ?? []).filter((token) => !/^\/[/*]/.test(token));
-}
-
 const depthChange = (token: string): number => ("([{".includes(token) ? 1 : ")]}".includes(token) ? -1 : 0);
+
+const startsClass = (tokens: readonly string[]): boolean => tokens[0] === "class" && tokens[1] !== "(";
+
+/** Stops after a function's parameter list: every method that a watched class inherits is read when the class is defined. */
+function tokensOf(fn: object): string[] {
+  const text = sourceOf(fn), tokens: string[] = [];
+  TOKEN.lastIndex = 0;
+  for (let depth = 0, found; (found = TOKEN.exec(text));) {
+    const token = found[0];
+    if (/^\/[/*]/.test(token)) continue;
+    tokens.push(token);
+    depth += depthChange(token);
+    if (token === ")" && depth === 0 && !startsClass(tokens)) break;
+  }
+  return tokens;
+}
 
 /** `open` is the index of the opening parenthesis. A pattern gets an empty name. */
 function listAt(tokens: readonly string[], open: number): Parameters {
@@ -28,7 +40,7 @@ function listAt(tokens: readonly string[], open: number): Parameters {
 
 function read(fn: object): Parameters {
   const tokens = tokensOf(fn);
-  if (tokens[0] !== "class" || tokens[1] === "(") {
+  if (!startsClass(tokens)) {
     const end = tokens.findIndex((token) => token === "(" || token === "=");
     return tokens[end] === "=" ? { parameters: [tokens[end - 1]!] } : listAt(tokens, end);
   }
