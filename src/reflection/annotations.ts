@@ -5,7 +5,7 @@ import { literalValue, NOT_LITERAL } from "./literals";
 import type { AnnotationModel } from "./model";
 import { keyName, lineOf, pathOf, unwrap } from "./syntax";
 
-const TAG_LINE = /^\/?\s*@/;
+export const TAG_LINE = /^\/?\s*@/;
 
 /** The arguments of a tag in a line comment may go on in the comments below it. */
 function docblockOf({ type, value, loc }: t.Comment, index: number, comments: readonly t.Comment[]): Docblock[] {

@@ -1,4 +1,5 @@
 import type { CallExpression, Expression, Node, Program } from "@babel/types";
+import { isStaticContext } from "./compiled-functions";
 import { walk } from "./walk";
 
 export interface CompiledDecorator {
@@ -96,9 +97,7 @@ function standard(call: CallExpression, outline: Outline): Application | undefin
   const kind = literalText(propertyOf(context, "kind"));
   if (kind === "class") return { ...CLASS_ITSELF, ...found };
   const member = literalText(propertyOf(context, "name"));
-  const flag = propertyOf(context, "static");
-  const isStatic = flag?.type === "BooleanLiteral" && flag.value;
-  return member === undefined ? undefined : { ...found, member, isStatic, isField: kind === "field" };
+  return member === undefined ? undefined : { ...found, member, isStatic: isStaticContext(context), isField: kind === "field" };
 }
 
 /** The wrapper keeps its class in a `var` or returns it; a `let` may hold another class, the one it extends. */

@@ -12,12 +12,17 @@ export function passesOnInitialValue(parent: t.Node, child: t.Node): boolean {
   return parent.expressions.at(-1) === child && parent.expressions.slice(0, -1).every((step) => isCallOf(step, "__runInitializers"));
 }
 
+/** Whether the context that `__esDecorate` is given has `static: true`. */
+export function isStaticContext(context: t.Node | undefined): boolean {
+  return context?.type === "ObjectExpression"
+    && context.properties.some((entry) => entry.type === "ObjectProperty" && memberKeyName(entry) === "static" && entry.value.type === "BooleanLiteral" && entry.value.value);
+}
+
 /** A decorated `#method` becomes `__esDecorate(this, d = { value: __setFunctionName(function () {}, "#method") }, list, { static })`. */
 export function decoratedPrivateMethod(ancestors: readonly t.Node[]): { name: string; isStatic: boolean } | undefined {
   const naming = ancestors.at(-1), property = ancestors.at(-2), decorating = ancestors.at(-5);
   if (!isCallOf(naming, "__setFunctionName") || !isCallOf(decorating, "__esDecorate") || property?.type !== "ObjectProperty" || memberKeyName(property) !== "value") return undefined;
   const name = naming.arguments[1] && keyName(naming.arguments[1], true), context = decorating.arguments[3];
   if (name === undefined || context?.type !== "ObjectExpression") return undefined;
-  const isStatic = context.properties.some((entry) => entry.type === "ObjectProperty" && memberKeyName(entry) === "static" && entry.value.type === "BooleanLiteral" && entry.value.value);
-  return { name, isStatic };
+  return { name, isStatic: isStaticContext(context) };
 }

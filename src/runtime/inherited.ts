@@ -41,8 +41,6 @@ function inheritedPoint(holder: object, name: string): { point: JoinPoint; isWra
   return point && { point, isWrapped: !direct };
 }
 
-const selects = (point: JoinPoint, binding: Binding): Residue => point.settle(binding.select(point));
-
 export class InheritedMethod extends JoinPoint {
   private readonly forwarder: AnyFunction;
   /**
@@ -97,7 +95,7 @@ export class InheritedMethod extends JoinPoint {
   }
 
   override residueOf(binding: Binding): Residue {
-    return isPinned(binding) ? selects(this, binding) : this.leftHere((point) => selects(point, binding));
+    return isPinned(binding) ? this.selectedBy(binding) : this.leftHere((point) => point.selectedBy(binding));
   }
 
   protected override starts(pointcut: Pointcut): Residue {
@@ -105,14 +103,14 @@ export class InheritedMethod extends JoinPoint {
   }
 
   override originOf(binding: Binding): JoinPoint | undefined {
-    return isPinned(binding) ? undefined : this.relieved.findLast((point) => selects(point, binding) !== false);
+    return isPinned(binding) ? undefined : this.relieved.findLast((point) => point.selectedBy(binding) !== false);
   }
 
   protected override bind(bindings: readonly Binding[]): void {
     this.relieved = [];
     const advice = bindings.filter((binding) => !isPinned(binding)), lastOwn = advice.findLastIndex((binding) => this.residueOf(binding) !== false);
     const below = lastOwn > 0 ? this.below() : [];
-    const isOutOfOrder = advice.slice(0, lastOwn).some((binding) => below.some(({ point }) => selects(point, binding) !== false));
+    const isOutOfOrder = advice.slice(0, lastOwn).some((binding) => below.some(({ point }) => point.selectedBy(binding) !== false));
     // A wrapper may call the method later, or twice, when it would no longer know that its advice has run.
     if (isOutOfOrder && below.every(({ isWrapped }) => !isWrapped)) this.relieved = below.map(({ point }) => point);
     this.relieved.forEach((point) => point.expectRelief());

@@ -81,9 +81,14 @@ export class JoinPoint {
     });
   }
 
-  /** When the advice applies here. */
-  residueOf(binding: Binding): Residue {
+  /** When the advice selects this very join point. */
+  selectedBy(binding: Binding): Residue {
     return this.settle(binding.select(this));
+  }
+
+  /** When the advice runs here. Some join points run another's advice, or leave theirs to it. */
+  residueOf(binding: Binding): Residue {
+    return this.selectedBy(binding);
   }
 
   /** When the pointcut matches here. */

@@ -2,6 +2,7 @@
 import { WeftError } from "../../errors";
 import { hasWildcard } from "../../pointcut/names";
 import { nodesOf, type Pointcut } from "../../pointcut/tree";
+import { TAG_LINE } from "../../reflection/annotations";
 import type { ModuleModel } from "../../reflection/model";
 import type { Codebase } from "../survey/codebase";
 import type { Problem } from "./problem";
@@ -15,7 +16,7 @@ function tagsIn(pointcuts: readonly Pointcut[]): string[] {
 
 function strayIn({ ast, types, functions }: ModuleModel, tags: readonly string[]): { name: string; line: number }[] {
   const attached = new Set([...types, ...functions, ...types.flatMap(({ fields }) => fields)].flatMap(({ annotations }) => annotations).map(({ name, line }) => `${name} ${line}`));
-  return (ast.comments ?? []).filter(({ type, value }) => type === "CommentBlock" ? value[0] === "*" : /^\/?\s*@/.test(value))
+  return (ast.comments ?? []).filter(({ type, value }) => type === "CommentBlock" ? value[0] === "*" : TAG_LINE.test(value))
     .flatMap(({ value, loc }) => value.split(/\r\n?|\n/).flatMap((text, i) =>
       [...text.matchAll(/(?<![^\s*/])@([\p{ID_Continue}$]+)/gu)].map(([, name]) => ({ name: name!, line: loc!.start.line + i }))))
     .filter(({ name, line }) => tags.includes(name) && !attached.has(`${name} ${line}`));

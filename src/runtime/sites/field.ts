@@ -31,7 +31,7 @@ class FieldJoinPoint extends JoinPoint {
   }
 
   override residueOf(binding: Binding): Residue {
-    return any([super.residueOf(binding)].concat(this.replaced.map((other) => other.settle(binding.select(other)))));
+    return any([this.selectedBy(binding)].concat(this.replaced.map((other) => other.selectedBy(binding))));
   }
 }
 
