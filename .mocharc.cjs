@@ -1,1 +1,8 @@
-module.exports = { recursive: true, extension: ["test.js"], timeout: 120_000, reporter: "dot", parallel: true, jobs: require("node:os").availableParallelism() };
+module.exports = {
+  recursive: true,
+  extension: ["test.js"],
+  timeout: 120_000,
+  reporter: "dot",
+  parallel: true,
+  jobs: require("node:os").availableParallelism(),
+};

@@ -18,13 +18,19 @@ export default typescript.config(
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
   },
   {
-    // This code runs in the middle of the application's own calls, where array iteration may have been replaced.
+    // This code runs in the middle of the application's own calls, where array iteration may have
+    // been replaced.
     files: ["src/runtime/**/*.ts", "src/pointcut/{match,names,residue,shadow,kinds}.ts"],
     rules: {
-      "no-restricted-syntax": ["error", {
-        selector: "ForOfStatement, ArrayPattern, :matches(ArrayExpression, CallExpression, NewExpression) > SpreadElement",
-        message: "Do not depend on Array.prototype[Symbol.iterator] here: use an index or an array method.",
-      }],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "ForOfStatement, ArrayPattern, :matches(ArrayExpression, CallExpression, NewExpression) > SpreadElement",
+          message:
+            "Do not depend on Array.prototype[Symbol.iterator] here: use an index or an array method.",
+        },
+      ],
     },
   },
 );

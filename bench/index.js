@@ -8,11 +8,27 @@ import { startUp } from "./start-up.js";
 
 const PARTS = { calls, "start-up": startUp, cold: coldStart, express };
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { rounds: { type: "string" }, only: { type: "string" }, "no-peers": { type: "boolean" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    rounds: { type: "string" },
+    only: { type: "string" },
+    "no-peers": { type: "boolean" },
+  },
+});
 const unknown = positionals.find((name) => !(name in PARTS));
-if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(PARTS).join(", ")}.`);
+if (unknown)
+  throw new Error(
+    `There is no benchmark "${unknown}". Choose from ${Object.keys(PARTS).join(", ")}.`,
+  );
 
-console.log(`Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}`);
+console.log(
+  `Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}`,
+);
 for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
-  await PARTS[name]({ rounds: values.rounds && Number(values.rounds), only: values.only, peers: !values["no-peers"] });
+  await PARTS[name]({
+    rounds: values.rounds && Number(values.rounds),
+    only: values.only,
+    peers: !values["no-peers"],
+  });
 }

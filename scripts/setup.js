@@ -1,5 +1,6 @@
-// Lets `npm start` and `npm test` work on a fresh clone: installs what is missing, and builds if the source has changed.
-// With --native it also builds better-sqlite3, which only the tests and the benchmark need.
+// Lets `npm start` and `npm test` work on a fresh clone: installs what is missing, and builds if
+// the source has changed. With --native it also builds better-sqlite3, which only the tests and the
+// benchmark need.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -16,8 +17,10 @@ const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?
 
 if (!existsSync("node_modules/typescript")) run("npm ci --include=dev --ignore-scripts");
 
-const opensDatabase = () => spawnSync(process.execPath, ["-e", "new (require('better-sqlite3'))(':memory:')"]).status === 0;
+const opensDatabase = () =>
+  spawnSync(process.execPath, ["-e", "new (require('better-sqlite3'))(':memory:')"]).status === 0;
 if (process.argv.includes("--native") && !opensDatabase()) run("npm rebuild better-sqlite3");
 
 const builtAt = changedAt("dist/package.json");
-if (readdirSync("src", { recursive: true }).some((name) => changedAt(`src/${name}`) > builtAt)) run("node scripts/build.js");
+if (readdirSync("src", { recursive: true }).some((name) => changedAt(`src/${name}`) > builtAt))
+  run("node scripts/build.js");

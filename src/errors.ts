@@ -1,4 +1,7 @@
-/** A mistake in the user's input. Its message names the file, the cause and the remedy, and is shown without a stack. */
+/**
+ * A mistake in the user's input. Its message names the file, the cause and the remedy, and is shown
+ * without a stack.
+ */
 export class WeftError extends Error {
   override name = "WeftError";
 }

@@ -1,4 +1,5 @@
-// The cost of one call, with 200 advised targets warm. One loop calls them all, through a small function for each.
+// The cost of one call, with 200 advised targets warm. One loop calls them all, through a small
+// function for each.
 import { compare, LOADER, node, printTable, times, workspace } from "../support.js";
 import { PEERS, WEFT_ADVICE } from "./contenders.js";
 import { SCENARIOS, workByHand } from "./scenarios.js";
@@ -7,7 +8,9 @@ const TARGETS = 200;
 const STATE = 'import { state } from "./state.js";';
 const lines = (write) => Array.from({ length: TARGETS }, (_, i) => write(i)).join("\n");
 
-/** `total` and `seen` sum up one pass over the targets, and have to be the same for every contender. */
+/**
+ * `total` and `seen` sum up one pass over the targets, and have to be the same for every contender.
+ */
 const driver = ({ isAsync }) => `
   async function pass(repeats) {
     let total = 0;
@@ -54,21 +57,38 @@ function contendersFor(scenario, withPeers) {
     "aop.config.json": { aspects: ["aspect.js"], open: advice.length > 0 ? [] : [pointcut] },
     "aspect.js": `${STATE} import { advise } from "weft-aop"; ${advice.map((name) => `advise("${pointcut}", { ${WEFT_ADVICE[name](kind)} });`).join("\n")}`,
   });
-  const peers = Object.entries(withPeers ? PEERS : {}).filter(([, peer]) => peer.setUp(scenario)).map(([name, peer]) => {
-    const dir = workspace(program(scenario, { ...peer, setUp: peer.setUp(scenario) }), peer.packages);
-    return [name, () => node(dir, ["app.js"])];
-  });
-  return { hand: () => node(byHand, ["app.js"]), Weft: () => node(woven, [...LOADER, "app.js"]), ...Object.fromEntries(peers) };
+  const peers = Object.entries(withPeers ? PEERS : {})
+    .filter(([, peer]) => peer.setUp(scenario))
+    .map(([name, peer]) => {
+      const dir = workspace(
+        program(scenario, { ...peer, setUp: peer.setUp(scenario) }),
+        peer.packages,
+      );
+      return [name, () => node(dir, ["app.js"])];
+    });
+  return {
+    hand: () => node(byHand, ["app.js"]),
+    Weft: () => node(woven, [...LOADER, "app.js"]),
+    ...Object.fromEntries(peers),
+  };
 }
 
 export async function calls({ rounds = 5, only = "", peers = true }) {
-  const names = ["Weft", ...(peers ? Object.keys(PEERS) : [])], rows = [["", "By hand", ...names]];
-  for (const [title, scenario] of Object.entries(SCENARIOS).filter(([name]) => name.includes(only))) {
-    const results = await compare(contendersFor(scenario, peers), rounds), { hand } = results;
+  const names = ["Weft", ...(peers ? Object.keys(PEERS) : [])];
+  const rows = [["", "By hand", ...names]];
+  for (const [title, scenario] of Object.entries(SCENARIOS).filter(([name]) =>
+    name.includes(only),
+  )) {
+    const results = await compare(contendersFor(scenario, peers), rounds);
+    const { hand } = results;
     for (const [name, { total, seen }] of Object.entries(results)) {
-      if (total !== hand.total || seen !== hand.seen) throw new Error(`${title}: ${name} computed ${[total, seen]}, but the code written by hand ${[hand.total, hand.seen]}`);
+      if (total !== hand.total || seen !== hand.seen)
+        throw new Error(
+          `${title}: ${name} computed ${[total, seen]}, but the code written by hand ${[hand.total, hand.seen]}`,
+        );
     }
-    const cell = (result) => (result ? `${result.ns.toFixed(result.ns < 100 ? 1 : 0)} (${times(result.ns / hand.ns)})` : "");
+    const cell = (result) =>
+      result ? `${result.ns.toFixed(result.ns < 100 ? 1 : 0)} (${times(result.ns / hand.ns)})` : "";
     rows.push([title, hand.ns.toFixed(1), ...names.map((name) => cell(results[name]))]);
   }
   printTable("Nanoseconds a call, and the ratio to the same work written by hand", rows);

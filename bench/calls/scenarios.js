@@ -1,11 +1,13 @@
-// What is measured. Each scenario declares target `i`, and an expression that uses it once with `a` and `b`.
-// `advice` lists what is wanted around it: a Before adds the first argument to `state.seen`, and the others add one.
+// What is measured. Each scenario declares target `i`, and an expression that uses it once with `a`
+// and `b`. `advice` lists what is wanted around it: a Before adds the first argument to
+// `state.seen`, and the others add one.
 
 const BY_HAND = { before: "state.seen += a;", around: "state.seen++;", after: "state.seen++;" };
 
 const method = (prefix = "") => ({
   kind: "method",
-  declare: (i, work) => `export class Target${i} { k = ${i}; ${prefix}run(a, b) { ${work} return a + b + this.k; } }`,
+  declare: (i, work) =>
+    `export class Target${i} { k = ${i}; ${prefix}run(a, b) { ${work} return a + b + this.k; } }`,
   create: (i) => `new targets.Target${i}()`,
   use: "object.run(a, b)",
   pointcut: "execution(Target*->run(*))",
@@ -13,7 +15,8 @@ const method = (prefix = "") => ({
 
 const setter = {
   kind: "field",
-  declare: (i, work) => `export class Target${i} { kept = 0; get run() { return this.kept; } set run(a) { ${work} this.kept = a; } }`,
+  declare: (i, work) =>
+    `export class Target${i} { kept = 0; get run() { return this.kept; } set run(a) { ${work} this.kept = a; } }`,
   create: (i) => `new targets.Target${i}()`,
   use: "(object.run = a) + b",
   pointcut: "set(Target*->run)",
@@ -22,8 +25,8 @@ const setter = {
 
 export const SCENARIOS = {
   "Open, no advice": { ...method(), advice: [] },
-  "Before": { ...method(), advice: ["before"] },
-  "Around": { ...method(), advice: ["around"] },
+  Before: { ...method(), advice: ["before"] },
+  Around: { ...method(), advice: ["around"] },
   "Five advices": { ...method(), advice: ["before", "before", "after", "around", "around"] },
   "Around, async method": { ...method("async "), advice: ["around"], isAsync: true },
   "Around, function": {
@@ -36,9 +39,10 @@ export const SCENARIOS = {
   },
   "Around, new": {
     kind: "new",
-    declare: (i, work, { withoutClasses }) => (withoutClasses
-      ? `export function Target${i}(a, b) { this.k = a + b + ${i}; }`
-      : `export class Target${i} { constructor(a, b) { ${work} this.k = a + b + ${i}; } }`),
+    declare: (i, work, { withoutClasses }) =>
+      withoutClasses
+        ? `export function Target${i}(a, b) { this.k = a + b + ${i}; }`
+        : `export class Target${i} { constructor(a, b) { ${work} this.k = a + b + ${i}; } }`,
     create: (i) => `targets.Target${i}`,
     use: "(state.last = new object(a, b)).k",
     pointcut: "initialization(Target*)",
@@ -46,7 +50,8 @@ export const SCENARIOS = {
   },
   "Around, call": {
     kind: "call",
-    declare: (i, work) => `export const Target${i} = globalThis.Target${i} = { run(a, b) { ${work} return a + b + ${i}; } };`,
+    declare: (i, work) =>
+      `export const Target${i} = globalThis.Target${i} = { run(a, b) { ${work} return a + b + ${i}; } };`,
     create: (i) => `targets.Target${i}`,
     use: (i) => `Target${i}.run(a, b)`,
     pointcut: "call(Target*.run(*))",
@@ -54,7 +59,11 @@ export const SCENARIOS = {
   },
   "Before, setter": setter,
   // By hand there is no way but to make it an accessor.
-  "Before, write to a plain field": { ...setter, isData: true, declare: (i, work) => (work ? setter.declare(i, work) : `export class Target${i} { run = 0; }`) },
+  "Before, write to a plain field": {
+    ...setter,
+    isData: true,
+    declare: (i, work) => (work ? setter.declare(i, work) : `export class Target${i} { run = 0; }`),
+  },
 };
 
 export const workByHand = ({ advice }) => advice.map((kind) => BY_HAND[kind]).join(" ");

@@ -8,7 +8,8 @@ import { currentUser } from "../../fixtures/bank/user.js";
 
 function checkOwner(account) {
   const user = currentUser.getStore();
-  if (user === undefined || ownerOf.get(account) !== user) throw Object.assign(new Error("Access is denied"), { statusCode: 403 });
+  if (user === undefined || ownerOf.get(account) !== user)
+    throw Object.assign(new Error("Access is denied"), { statusCode: 403 });
 }
 
 class TangledBank extends Bank {
@@ -16,7 +17,12 @@ class TangledBank extends Bank {
 
   transfer(from, to, amount) {
     const start = performance.now();
-    const entry = (outcome) => ({ joinPoint: "execution(Bank->transfer)", args: [from, to, amount], ...outcome, ms: Math.round((performance.now() - start) * 1000) / 1000 });
+    const entry = (outcome) => ({
+      joinPoint: "execution(Bank->transfer)",
+      args: [from, to, amount],
+      ...outcome,
+      ms: Math.round((performance.now() - start) * 1000) / 1000,
+    });
     try {
       checkOwner(from);
       begin.run();
@@ -37,7 +43,8 @@ class TangledBank extends Bank {
   }
 
   rate(source, target) {
-    const key = JSON.stringify([source, target]), kept = this.#rates.get(key);
+    const key = JSON.stringify([source, target]);
+    const kept = this.#rates.get(key);
     if (kept && kept.until > Date.now()) return kept.rate;
     const rate = super.rate(source, target);
     this.#rates.set(key, { rate, until: Date.now() + 60_000 });

@@ -1,4 +1,5 @@
-// Transfers a second through the Express fixture on loopback, with aspects and with the same concerns written by hand.
+// Transfers a second through the Express fixture on loopback, with aspects and with the same
+// concerns written by hand.
 import { spawnSync } from "node:child_process";
 import net from "node:net";
 import os from "node:os";
@@ -9,7 +10,10 @@ const CONNECTIONS = 8;
 const SPELL_MS = 50;
 
 /** Alice and Bob pay each other in turn, so that neither runs out. */
-const REQUESTS = [["alice", "A", "B"], ["bob", "B", "A"]].map(([user, from, to]) => {
+const REQUESTS = [
+  ["alice", "A", "B"],
+  ["bob", "B", "A"],
+].map(([user, from, to]) => {
   const body = JSON.stringify({ from, to, amount: 1 });
   return `POST /transfers HTTP/1.1\r\nhost: bank\r\nx-user: ${user}\r\ncontent-type: application/json\r\ncontent-length: ${body.length}\r\n\r\n${body}`;
 });
@@ -17,14 +21,20 @@ const REQUESTS = [["alice", "A", "B"], ["bob", "B", "A"]].map(([user, from, to])
 /** Sends pairs of requests until `deadline`, and gives how many were answered. */
 function drive(port, deadline) {
   return new Promise((resolve, reject) => {
-    let answered = 0, received = "";
-    const socket = net.connect({ port, host: "127.0.0.1", noDelay: true }).setEncoding("latin1").on("error", reject);
+    let answered = 0;
+    let received = "";
+    const socket = net
+      .connect({ port, host: "127.0.0.1", noDelay: true })
+      .setEncoding("latin1")
+      .on("error", reject);
     socket.write(REQUESTS[0]);
     socket.on("data", (text) => {
       if (!(received += text).endsWith("}")) return;
-      if (!received.startsWith("HTTP/1.1 200") || !received.includes("no-store")) return reject(new Error(received));
+      if (!received.startsWith("HTTP/1.1 200") || !received.includes("no-store"))
+        return reject(new Error(received));
       received = "";
-      if (++answered % 2 === 1 || performance.now() < deadline) return socket.write(REQUESTS[answered % 2]);
+      if (++answered % 2 === 1 || performance.now() < deadline)
+        return socket.write(REQUESTS[answered % 2]);
       socket.end();
       resolve(answered);
     });
@@ -33,14 +43,20 @@ function drive(port, deadline) {
 
 async function spell(port) {
   const start = performance.now();
-  const counts = await Promise.all(Array.from({ length: CONNECTIONS }, () => drive(port, start + SPELL_MS)));
-  return counts.reduce((a, b) => a + b) / (performance.now() - start) * 1000;
+  const counts = await Promise.all(
+    Array.from({ length: CONNECTIONS }, () => drive(port, start + SPELL_MS)),
+  );
+  return (counts.reduce((a, b) => a + b) / (performance.now() - start)) * 1000;
 }
 
-/** Short spells in turn, each compared with its neighbour, so that a slow second of the machine hits both servers. */
+/**
+ * Short spells in turn, each compared with its neighbour, so that a slow second of the machine hits
+ * both servers.
+ */
 async function alternate(ports, count) {
   const spells = [];
-  for (let i = 0; i < count; i++) spells.push({ hand: await spell(ports[0]), woven: await spell(ports[1]) });
+  for (let i = 0; i < count; i++)
+    spells.push({ hand: await spell(ports[0]), woven: await spell(ports[1]) });
   return spells;
 }
 
@@ -48,7 +64,8 @@ async function pairOfServers() {
   const options = { cwd: repository, env: { ...environment, PORT: "0", BANK_LOG: os.devNull } };
   const servers = [];
   try {
-    for (const args of [["bench/express/by-hand.js"], [...LOADER, "fixtures/bank/app.js"]]) servers.push(await startProcess(process.execPath, args, /:(\d+)\n/, options));
+    for (const args of [["bench/express/by-hand.js"], [...LOADER, "fixtures/bank/app.js"]])
+      servers.push(await startProcess(process.execPath, args, /:(\d+)\n/, options));
     const ports = servers.map(({ match }) => Number(match[1]));
     await alternate(ports, 100);
     return await alternate(ports, 101);
@@ -58,14 +75,27 @@ async function pairOfServers() {
 }
 
 export async function express({ rounds = 7 }) {
-  if (spawnSync(process.execPath, ["-e", "new (require('better-sqlite3'))(':memory:')"], { cwd: repository }).status !== 0) {
-    return console.log("\nExpress is left out: better-sqlite3 is not built for this Node. Run npm rebuild better-sqlite3 with it.");
+  if (
+    spawnSync(process.execPath, ["-e", "new (require('better-sqlite3'))(':memory:')"], {
+      cwd: repository,
+    }).status !== 0
+  ) {
+    return console.log(
+      "\nExpress is left out: better-sqlite3 is not built for this Node. Run npm rebuild better-sqlite3 with it.",
+    );
   }
   const pairs = [];
   for (let round = 0; round < rounds; round++) pairs.push(await pairOfServers());
-  const ratios = pairs.map((spells) => median(spells.map(({ hand, woven }) => woven / hand))), percent = (ratio) => `${(ratio * 100).toFixed(1)}%`;
+  const ratios = pairs.map((spells) => median(spells.map(({ hand, woven }) => woven / hand)));
+  const percent = (ratio) => `${(ratio * 100).toFixed(1)}%`;
   printTable("Express, transfers a second", [
     ["By hand", "Weft", "Weft's share", "Range"],
-    [...["hand", "woven"].map((name) => median(pairs.flat().map((spells) => spells[name])).toFixed(0)), percent(median(ratios)), `${percent(Math.min(...ratios))} to ${percent(Math.max(...ratios))}`],
+    [
+      ...["hand", "woven"].map((name) =>
+        median(pairs.flat().map((spells) => spells[name])).toFixed(0),
+      ),
+      percent(median(ratios)),
+      `${percent(Math.min(...ratios))} to ${percent(Math.max(...ratios))}`,
+    ],
   ]);
 }

@@ -4,7 +4,9 @@ import { nameOf } from "./points";
 import { isThenable } from "./results";
 
 export interface AuthorizeOptions<Point extends Joinpoint = MethodInvocation> extends Ordered {
-  /** Only `true` lets the call through. It may be asynchronous if the advised function is `async`. */
+  /**
+   * Only `true` lets the call through. It may be asynchronous if the advised function is `async`.
+   */
   allow(point: Point): boolean | null | undefined | PromiseLike<boolean | null | undefined>;
   /** Makes the error for a refusal. The default is an `AccessDeniedError`. */
   error?(point: Point): unknown;
@@ -18,22 +20,30 @@ export class AccessDeniedError extends Error {
 }
 
 /** Refuses a call unless `allow` says true. */
-export function authorize<Point extends Joinpoint = MethodInvocation>(options: AuthorizeOptions<Point>): Advice<Point> {
+export function authorize<Point extends Joinpoint = MethodInvocation>(
+  options: AuthorizeOptions<Point>,
+): Advice<Point> {
   checkOptions("authorize", options, { allow: FUNCTION, error: FUNCTION }, ["allow"]);
 
   function enforce(point: Point, verdict: unknown): void {
     if (verdict === true) return;
     // An empty array or an uncalled function is truthy, and more likely a slip than a permission.
-    if (verdict) throw new TypeError(`authorize(): "allow" must give true or false, but gave ${describe(verdict)} at ${point}.`);
+    if (verdict)
+      throw new TypeError(
+        `authorize(): "allow" must give true or false, but gave ${describe(verdict)} at ${point}.`,
+      );
     throw options.error?.(point) ?? new AccessDeniedError(`Access to ${nameOf(point)} is denied`);
   }
 
   return {
     order: options.order,
-    // As Before advice it gets Weft's guarantee: a promise is awaited, or the call fails without running.
+    // As Before advice it gets Weft's guarantee: a promise is awaited, or the call fails without
+    // running.
     before: function authorize(point) {
       const verdict = options.allow(point);
-      return isThenable(verdict) ? Promise.resolve(verdict).then((settled) => enforce(point, settled)) : enforce(point, verdict);
+      return isThenable(verdict)
+        ? Promise.resolve(verdict).then((settled) => enforce(point, settled))
+        : enforce(point, verdict);
     },
   };
 }

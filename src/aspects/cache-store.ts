@@ -13,10 +13,17 @@ interface Entry {
 }
 
 /** A store that fails only costs time: the failure is reported, and the call runs. */
-export async function readThrough(store: Store, key: string, ttl: number, work: () => unknown, report: (error: unknown) => void): Promise<unknown> {
+export async function readThrough(
+  store: Store,
+  key: string,
+  ttl: number,
+  work: () => unknown,
+  report: (error: unknown) => void,
+): Promise<unknown> {
   try {
     const text = await store.get(key);
-    const entry = typeof text === "string" ? (deserialize(Buffer.from(text, "base64")) as Entry) : undefined;
+    const entry =
+      typeof text === "string" ? (deserialize(Buffer.from(text, "base64")) as Entry) : undefined;
     if (entry && entry.expires > Date.now()) return entry.value;
   } catch (error) {
     report(error);

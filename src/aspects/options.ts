@@ -1,4 +1,7 @@
-/** Checks options when the advice is made, so that a mistake stops the program before it serves anything. */
+/**
+ * Checks options when the advice is made, so that a mistake stops the program before it serves
+ * anything.
+ */
 
 export interface Ordered {
   /** Lower is further out. The default is 0. */
@@ -12,21 +15,35 @@ export interface MayWait {
 
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 
-export const FUNCTION: Rule = ["a function", (value: unknown): boolean => typeof value === "function"];
-export const BOOLEAN: Rule = ["true or false", (value: unknown): boolean => typeof value === "boolean"];
-export const COUNT: Rule = ["a whole number from 1", (value: unknown): boolean => value === Infinity || (Number.isInteger(value) && (value as number) >= 1)];
+export const FUNCTION: Rule = [
+  "a function",
+  (value: unknown): boolean => typeof value === "function",
+];
+export const BOOLEAN: Rule = [
+  "true or false",
+  (value: unknown): boolean => typeof value === "boolean",
+];
+export const COUNT: Rule = [
+  "a whole number from 1",
+  (value: unknown): boolean =>
+    value === Infinity || (Number.isInteger(value) && (value as number) >= 1),
+];
 const ORDER: Rule = ["a number", (value) => typeof value === "number" && !Number.isNaN(value)];
 
 export function objectWith(...methods: string[]): Rule {
   return [
     `an object with ${methods.map((name) => `${name}()`).join(" and ")}`,
-    (value) => methods.every((name) => typeof (value as Record<string, unknown> | null)?.[name] === "function"),
+    (value) =>
+      methods.every(
+        (name) => typeof (value as Record<string, unknown> | null)?.[name] === "function",
+      ),
   ];
 }
 
 export function describe(value: unknown): string {
   if (typeof value === "function") return "a function";
-  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "an array" : "an object";
+  if (typeof value === "object" && value !== null)
+    return Array.isArray(value) ? "an array" : "an object";
   return typeof value === "string" ? JSON.stringify(value) : String(value);
 }
 
@@ -36,14 +53,19 @@ export function checkOptions<Options extends Ordered>(
   rules: Record<Exclude<keyof Options, "order">, Rule>,
   required: readonly string[] = [],
 ): void {
-  const known = new Map<string, Rule>(Object.entries({ ...rules, order: ORDER })), names = [...known.keys()].join(", ");
+  const known = new Map<string, Rule>(Object.entries({ ...rules, order: ORDER }));
+  const names = [...known.keys()].join(", ");
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw new TypeError(`${advice}() takes an object of options (${names}), but got ${describe(options)}.`);
+    throw new TypeError(
+      `${advice}() takes an object of options (${names}), but got ${describe(options)}.`,
+    );
   }
   const unknown = Object.keys(options).find((name) => !known.has(name));
-  if (unknown !== undefined) throw new TypeError(`${advice}() has no option "${unknown}". It takes ${names}.`);
+  if (unknown !== undefined)
+    throw new TypeError(`${advice}() has no option "${unknown}". It takes ${names}.`);
   for (const [name, [expected, test]] of known) {
     const value = options[name as keyof Options];
-    if (value === undefined ? required.includes(name) : !test(value)) throw new TypeError(`${advice}(): "${name}" must be ${expected}, but is ${describe(value)}.`);
+    if (value === undefined ? required.includes(name) : !test(value))
+      throw new TypeError(`${advice}(): "${name}" must be ${expected}, but is ${describe(value)}.`);
   }
 }

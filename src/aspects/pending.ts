@@ -1,6 +1,9 @@
 import type { Joinpoint } from "../index";
 
-/** Carries a value from Before advice to after-advice. The latest call is usually the next to end, and skips the slow WeakMap. */
+/**
+ * Carries a value from Before advice to after-advice. The latest call is usually the next to end,
+ * and skips the slow WeakMap.
+ */
 export class Pending<Value> {
   private point: Joinpoint | undefined;
   private value: Value | undefined;

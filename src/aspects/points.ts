@@ -4,7 +4,9 @@ import type { FieldAccess, Invocation, Joinpoint } from "../index";
 /** The value being written counts as the one argument of a write. */
 export function argumentsOf(point: Joinpoint): unknown[] {
   if (point.kind === "set") return [(point as FieldAccess).getValueToSet()];
-  return point.kind === "get" || point.kind === "staticinitialization" ? [] : (point as Invocation).getArguments();
+  return point.kind === "get" || point.kind === "staticinitialization"
+    ? []
+    : (point as Invocation).getArguments();
 }
 
 /** Such as `Bank.transfer`. */

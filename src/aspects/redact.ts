@@ -16,7 +16,13 @@ export function redacted(root: unknown, isSecret: (name: string) => boolean): un
     for (const key of Object.keys(value)) {
       const item = isSecret(key) ? REDACTED : copy((value as Record<string, unknown>)[key]);
       // Assigning would take a key such as `__proto__` for the inherited one.
-      if (key in copied) Object.defineProperty(copied, key, { value: item, writable: true, enumerable: true, configurable: true });
+      if (key in copied)
+        Object.defineProperty(copied, key, {
+          value: item,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
       else copied[key] = item;
     }
     return copied;
@@ -24,14 +30,17 @@ export function redacted(root: unknown, isSecret: (name: string) => boolean): un
 
   function contents(value: object): unknown {
     const isPlain = Object.getPrototypeOf(value) === Object.prototype;
-    if (Array.isArray(value) || (!isPlain && types.isSet(value))) return Array.from(value as Iterable<unknown>, copy);
+    if (Array.isArray(value) || (!isPlain && types.isSet(value)))
+      return Array.from(value as Iterable<unknown>, copy);
     // A class may hide its secrets in toJSON.
     const json = (value as { toJSON?(): unknown }).toJSON?.() ?? value;
     if (json !== value) return copy(json);
     if (isPlain) return properties(value);
     const entries = types.isMap(value) ? [...value] : Object.entries(value);
     if (value instanceof Error) entries.unshift(["name", value.name], ["message", value.message]);
-    return Object.fromEntries(entries.map(([key, item]) => [String(key), isSecret(String(key)) ? REDACTED : copy(item)]));
+    return Object.fromEntries(
+      entries.map(([key, item]) => [String(key), isSecret(String(key)) ? REDACTED : copy(item)]),
+    );
   }
 
   function copy(value: unknown): unknown {

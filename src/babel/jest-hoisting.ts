@@ -6,13 +6,23 @@ export function isTestFile(path: string): boolean {
   return /[\\/]__tests__[\\/]|[\\/.](?:test|spec)\.[cm]?[jt]sx?$/.test(path);
 }
 
-/** Undoes the weaving of a call of one of `jest`'s methods: `0, (...)(jest).mock()` is `jest.mock()` again. */
+/**
+ * Undoes the weaving of a call of one of `jest`'s methods: `0, (...)(jest).mock()` is `jest.mock()`
+ * again.
+ */
 function closeCallSite(statement: t.ExpressionStatement): void {
-  const { expression } = statement, call = expression.type === "SequenceExpression" && !expression.expressions[0]!.loc ? expression.expressions[1] : undefined;
+  const { expression } = statement;
+  const call =
+    expression.type === "SequenceExpression" && !expression.expressions[0]!.loc
+      ? expression.expressions[1]
+      : undefined;
   let link = call;
   while (link?.type === "CallExpression" && link.callee.type === "MemberExpression") {
     const { object } = link.callee;
-    const wrapped = object.type === "CallExpression" && object.callee.type === "ConditionalExpression" ? object.arguments[0] : undefined;
+    const wrapped =
+      object.type === "CallExpression" && object.callee.type === "ConditionalExpression"
+        ? object.arguments[0]
+        : undefined;
     if (wrapped?.type === "Identifier" && wrapped.name === "jest") {
       link.callee.object = wrapped;
       statement.expression = call!;
@@ -21,7 +31,10 @@ function closeCallSite(statement: t.ExpressionStatement): void {
   }
 }
 
-/** Jest moves `jest.mock` above the imports, but only if it is written just so and its factory uses no outer names but `mock...`. */
+/**
+ * Jest moves `jest.mock` above the imports, but only if it is written just so and its factory uses
+ * no outer names but `mock...`.
+ */
 export function keepMocksHoistable({ program }: t.File): void {
   const sites: t.Identifier[] = [];
   let usesJest = false;

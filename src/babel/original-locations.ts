@@ -1,6 +1,7 @@
 /**
- * Babel takes the tree that a parser returns for the tree of the file, in source maps, messages and coverage. So each node
- * of woven code gets its location in the file, and those that Weft added get none, which makes Istanbul pass over them.
+ * Babel takes the tree that a parser returns for the tree of the file, in source maps, messages and
+ * coverage. So each node of woven code gets its location in the file, and those that Weft added get
+ * none, which makes Istanbul pass over them.
  */
 import type * as t from "@babel/types";
 import { SourceMap as Decoder, type SourceMapPayload } from "node:module";
@@ -15,7 +16,8 @@ function kindOf(node: t.Node): string {
   return isFunction(node) ? "function" : isClass(node) ? "class" : node.type;
 }
 
-const keyOf = (node: t.Node, { line, column }: Point): string => `${kindOf(node)} ${line} ${column}`;
+const keyOf = (node: t.Node, { line, column }: Point): string =>
+  `${kindOf(node)} ${line} ${column}`;
 const lastOf = ({ end }: t.SourceLocation): Point => ({ line: end.line, column: end.column - 1 });
 
 /** Nodes of one kind that share an edge are listed from the outermost. */
@@ -30,7 +32,8 @@ function indexBy(ast: t.File, edgeOf: (loc: t.SourceLocation) => Point): Map<str
 
 /** By the offset of what follows them. */
 function commentsOf(ast: t.File, text: string): Map<number, t.Comment[]> {
-  const comments = new Map<number, t.Comment[]>(), space = /\s*/y;
+  const comments = new Map<number, t.Comment[]>();
+  const space = /\s*/y;
   for (const comment of ast.comments ?? []) {
     space.lastIndex = comment.end!;
     space.test(text);
@@ -43,15 +46,28 @@ function commentsOf(ast: t.File, text: string): Map<number, t.Comment[]> {
 /** Pairs each node of woven code that was written in the file with its original. */
 function originsOf(woven: t.File, map: SourceMap, original: t.File): Map<t.Node, t.Node> {
   const decoder = new Decoder(map as unknown as SourceMapPayload);
-  const byStart = indexBy(original, ({ start }) => start), byEnd = indexBy(original, lastOf);
-  const origins = new Map<t.Node, t.Node>(), taken = new Set<t.Node>();
+  const byStart = indexBy(original, ({ start }) => start);
+  const byEnd = indexBy(original, lastOf);
+  const origins = new Map<t.Node, t.Node>();
+  const taken = new Set<t.Node>();
 
   /** Each token of the source has a mapping at its start, and added text has none. */
   function find(node: t.Node, atEnd: boolean): t.Node | undefined {
-    const { line, column } = atEnd ? lastOf(node.loc!) : node.loc!.start, entry = decoder.findEntry(line - 1, column);
-    if (!("originalLine" in entry) || entry.generatedLine !== line - 1 || (!atEnd && entry.generatedColumn !== column)) return undefined;
-    const point = { line: entry.originalLine + 1, column: entry.originalColumn + column - entry.generatedColumn };
-    return (atEnd ? byEnd : byStart).get(keyOf(node, point))?.find((candidate) => !taken.has(candidate));
+    const { line, column } = atEnd ? lastOf(node.loc!) : node.loc!.start;
+    const entry = decoder.findEntry(line - 1, column);
+    if (
+      !("originalLine" in entry) ||
+      entry.generatedLine !== line - 1 ||
+      (!atEnd && entry.generatedColumn !== column)
+    )
+      return undefined;
+    const point = {
+      line: entry.originalLine + 1,
+      column: entry.originalColumn + column - entry.generatedColumn,
+    };
+    return (atEnd ? byEnd : byStart)
+      .get(keyOf(node, point))
+      ?.find((candidate) => !taken.has(candidate));
   }
 
   walk(woven.program, (node) => {
@@ -63,10 +79,17 @@ function originsOf(woven: t.File, map: SourceMap, original: t.File): Map<t.Node,
   return origins;
 }
 
-/** A woven arrow function is an added one around the original. The outer one is what a variable or field holds. */
+/**
+ * A woven arrow function is an added one around the original. The outer one is what a variable or
+ * field holds.
+ */
 function moveToOuterArrows(node: t.Node, origins: Map<t.Node, t.Node>, outer?: t.Node): void {
   const origin = origins.get(node);
-  if (node.type === "ArrowFunctionExpression" && origin?.type === "ArrowFunctionExpression" && outer) {
+  if (
+    node.type === "ArrowFunctionExpression" &&
+    origin?.type === "ArrowFunctionExpression" &&
+    outer
+  ) {
     origins.set(outer, origin).delete(node);
     if (node.body.type !== "BlockStatement") {
       // Istanbul counts an expression as a statement only in a function that has a location.
@@ -76,25 +99,46 @@ function moveToOuterArrows(node: t.Node, origins: Map<t.Node, t.Node>, outer?: t
     }
     return eachChild(node, (child) => moveToOuterArrows(child, origins));
   }
-  const isWrapper = node.type === "ArrowFunctionExpression" && node.body.type === "BlockStatement" && !origin && !origins.has(node.body);
-  eachChild(node, (child) => moveToOuterArrows(child, origins, isWrapper ? node : origin ? undefined : outer));
+  const isWrapper =
+    node.type === "ArrowFunctionExpression" &&
+    node.body.type === "BlockStatement" &&
+    !origin &&
+    !origins.has(node.body);
+  eachChild(node, (child) =>
+    moveToOuterArrows(child, origins, isWrapper ? node : origin ? undefined : outer),
+  );
 }
 
 /** `map` leads from the text of `woven` to `text`, which is that of `original`. */
-export function restoreLocations(woven: t.File, map: SourceMap, original: t.File, text: string): void {
-  const origins = originsOf(woven, map, original), comments = commentsOf(original, text);
+export function restoreLocations(
+  woven: t.File,
+  map: SourceMap,
+  original: t.File,
+  text: string,
+): void {
+  const origins = originsOf(woven, map, original);
+  const comments = commentsOf(original, text);
   moveToOuterArrows(woven.program, origins);
   for (const [node, origin] of origins) {
-    if (isFunction(node) && isFunction(origin) && !origins.has(node.body)) origins.set(node.body, origin.body);
+    if (isFunction(node) && isFunction(origin) && !origins.has(node.body))
+      origins.set(node.body, origin.body);
   }
   origins.set(woven.program, original.program);
 
   walk(woven.program, (node) => {
     const { loc, start, end } = origins.get(node) ?? {};
-    // Compiling TypeScript drops comments, and weaving parts them from their nodes. Some are hints to other plugins.
+    // Compiling TypeScript drops comments, and weaving parts them from their nodes. Some are hints
+    // to other plugins.
     const leadingComments = node === woven.program ? undefined : comments.get(start!);
     if (leadingComments) comments.delete(start!);
-    Object.assign(node, { loc, start, end, leadingComments, innerComments: undefined, trailingComments: undefined });
+    Object.assign(node, {
+      loc,
+      start,
+      end,
+      leadingComments,
+      innerComments: undefined,
+      trailingComments: undefined,
+    });
   });
   Object.assign(woven.program.body.at(-1) ?? {}, { trailingComments: comments.get(text.length) });
   Object.assign(woven, { loc: original.loc, comments: original.comments });

@@ -1,4 +1,6 @@
-/** The weaver works on text, so it takes the parser's place, and other plugins see the woven code. */
+/**
+ * The weaver works on text, so it takes the parser's place, and other plugins see the woven code.
+ */
 import type { ConfigAPI, NodePath, PluginObj, PluginPass } from "@babel/core";
 import type { ParserOptions } from "@babel/parser";
 import type * as t from "@babel/types";
@@ -18,19 +20,33 @@ function hasModuleSyntax({ body }: t.Program): boolean {
 
 /** Makes the file start by loading the aspects, in whichever realm it runs. */
 function addRegistration({ program }: t.File, asImport: boolean): void {
-  const { importDeclaration, expressionStatement, callExpression, identifier, stringLiteral } = require("@babel/types") as typeof t;
+  const { importDeclaration, expressionStatement, callExpression, identifier, stringLiteral } =
+    require("@babel/types") as typeof t;
   const specifier = stringLiteral("weft-aop/babel/register");
-  program.body.unshift(asImport ? importDeclaration([], specifier) : expressionStatement(callExpression(identifier("require"), [specifier])));
+  program.body.unshift(
+    asImport
+      ? importDeclaration([], specifier)
+      : expressionStatement(callExpression(identifier("require"), [specifier])),
+  );
 }
 
-/** Jest cannot run `import` and `export` unless a plugin compiles them. Where the user has none, Weft's serves. */
+/**
+ * Jest cannot run `import` and `export` unless a plugin compiles them. Where the user has none,
+ * Weft's serves.
+ */
 function commonJsFallback(api: ConfigAPI): PluginObj["visitor"] {
-  const { default: create } = require("@babel/plugin-transform-modules-commonjs") as { default(api: object, options: object): PluginObj };
-  const { exit } = create(api, { allowTopLevelThis: true }).visitor.Program as { exit(path: NodePath<t.Program>, state: PluginPass): void };
+  const { default: create } = require("@babel/plugin-transform-modules-commonjs") as {
+    default(api: object, options: object): PluginObj;
+  };
+  const { exit } = create(api, { allowTopLevelThis: true }).visitor.Program as {
+    exit(path: NodePath<t.Program>, state: PluginPass): void;
+  };
   return {
     Program: {
       exit(path, state) {
-        const hasPlugin = (state.file as unknown as Map<string, string>).has("@babel/plugin-transform-modules-*");
+        const hasPlugin = (state.file as unknown as Map<string, string>).has(
+          "@babel/plugin-transform-modules-*",
+        );
         if (!hasPlugin && hasModuleSyntax(path.node)) exit.call(state, path, state);
       },
     },
@@ -43,18 +59,29 @@ export function plugin(api: ConfigAPI): PluginObj {
   const needsCommonJs = api.caller((caller: Caller) => caller?.supportsStaticESM === false);
 
   function treeOf(text: string, filename: string | undefined, parse: Parse): t.File | undefined {
-    if (!filename) throw new WeftError('weft-aop/babel needs the name of each file, to tell whether it is in scope. Set Babel\'s "filename" option.');
+    if (!filename)
+      throw new WeftError(
+        'weft-aop/babel needs the name of each file, to tell whether it is in scope. Set Babel\'s "filename" option.',
+      );
     const path = isFile(filename) ? realpathSync(filename) : filename;
     const tree = wovenTree(currentProject(configFor(path)).transformer, path, text, parse);
-    // A test loads the aspects before anything else does, so that they can import woven modules without a cycle.
+    // A test loads the aspects before anything else does, so that they can import woven modules
+    // without a cycle.
     if (!tree?.isWoven && !(isJest && isTestFile(path))) return tree?.ast;
     const ast = tree?.ast ?? parse(text);
     if (isJest && tree?.isWoven) keepMocksHoistable(ast);
-    addRegistration(ast, hasModuleSyntax(ast.program) || (formatOf(path) === "module" && !needsCommonJs));
+    addRegistration(
+      ast,
+      hasModuleSyntax(ast.program) || (formatOf(path) === "module" && !needsCommonJs),
+    );
     return ast;
   }
 
-  function parserOverride(text: string, options: ParserOptions & { sourceFileName?: string }, parse: (text: string, options: ParserOptions) => t.File): t.File | undefined {
+  function parserOverride(
+    text: string,
+    options: ParserOptions & { sourceFileName?: string },
+    parse: (text: string, options: ParserOptions) => t.File,
+  ): t.File | undefined {
     try {
       return treeOf(text, options.sourceFileName, (code) => parse(code, options));
     } catch (error) {
@@ -63,5 +90,9 @@ export function plugin(api: ConfigAPI): PluginObj {
     }
   }
 
-  return { name: "weft-aop", parserOverride, visitor: isJest && needsCommonJs ? commonJsFallback(api) : {} } as PluginObj;
+  return {
+    name: "weft-aop",
+    parserOverride,
+    visitor: isJest && needsCommonJs ? commonJsFallback(api) : {},
+  } as PluginObj;
 }

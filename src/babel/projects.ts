@@ -20,25 +20,41 @@ function configOfWorkingDirectory(): string | undefined {
   }
 }
 
-/** The tool is the entry script, so the working directory comes first. `file` serves where that has no configuration. */
+/**
+ * The tool is the entry script, so the working directory comes first. `file` serves where that has
+ * no configuration.
+ */
 export function configFor(file: string | undefined): string {
   return configOfWorkingDirectory() ?? findConfig(file);
 }
 
 /**
- * The tool has a cache of its own, and wants modules in another format than the loader does. So modules stay out of
- * Weft's cache, where they would replace the entries that `weft build` made.
+ * The tool has a cache of its own, and wants modules in another format than the loader does. So
+ * modules stay out of Weft's cache, where they would replace the entries that `weft build` made.
  */
 export function openForTool(configPath: string): Project {
-  const written = readConfig(configPath), reporter = stderrReporter(written.debug);
+  const written = readConfig(configPath);
+  const reporter = stderrReporter(written.debug);
   const uncached = { ...written, prebuilt: false, cacheDir: false as const };
   const project = openProject(written.prebuilt ? uncached : written, reporter);
-  return { ...project, transformer: new Transformer({ ...project.transformer.data, config: uncached }, reporter, project.transformer.scope) };
+  return {
+    ...project,
+    transformer: new Transformer(
+      { ...project.transformer.data, config: uncached },
+      reporter,
+      project.transformer.scope,
+    ),
+  };
 }
 
 /** A folder is included because a new file in it may be an aspect. */
 function stampOf({ config, readForAspects }: Project): string {
-  const paths = [config.path, ...readForAspects.map((file) => resolve(config.root, file)).flatMap((path) => [path, dirname(path)])];
+  const paths = [
+    config.path,
+    ...readForAspects
+      .map((file) => resolve(config.root, file))
+      .flatMap((path) => [path, dirname(path)]),
+  ];
   return paths.map((path) => statSync(path, { throwIfNoEntry: false })?.ctimeMs).join();
 }
 
@@ -52,9 +68,18 @@ export function currentProject(configPath: string): Project {
   return project;
 }
 
-/** Changes whenever the same file could be woven differently. Where that cannot be told, it differs in every process. */
+/**
+ * Changes whenever the same file could be woven differently. Where that cannot be told, it differs
+ * in every process.
+ */
 export function fingerprint(): string {
   const configPath = configOfWorkingDirectory();
   if (configPath === undefined) return `${process.pid} ${performance.timeOrigin}`;
-  return digest(JSON.stringify([weftVersion(), currentProject(configPath).transformer.data, typeScriptOptionsFor(configPath)]));
+  return digest(
+    JSON.stringify([
+      weftVersion(),
+      currentProject(configPath).transformer.data,
+      typeScriptOptionsFor(configPath),
+    ]),
+  );
 }

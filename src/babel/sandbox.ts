@@ -1,4 +1,7 @@
-/** Starts Weft where woven code runs, which under Jest is a new realm and module registry for each test file. */
+/**
+ * Starts Weft where woven code runs, which under Jest is a new realm and module registry for each
+ * test file.
+ */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { prepareForLiveChanges, startSession } from "../loader/load-aspects";
@@ -8,7 +11,10 @@ import { session } from "../runtime/session";
 import { configFor, openForTool } from "./projects";
 
 interface JestGlobals {
-  jest: { doMock(path: string, factory: () => unknown): void; requireActual(path: string): unknown };
+  jest: {
+    doMock(path: string, factory: () => unknown): void;
+    requireActual(path: string): unknown;
+  };
   expect: { getState(): { currentTestName?: string } };
   /** Missing while `setupFiles` run. */
   afterAll?(hook: () => void): void;
@@ -32,7 +38,10 @@ function jestGlobals(): JestGlobals | undefined {
 const mocker = jestGlobals()?.jest;
 let project: Project | undefined;
 
-/** Keeps a module across `jest.resetModules()`, which forgets modules but not the factories of mocks. */
+/**
+ * Keeps a module across `jest.resetModules()`, which forgets modules but not the factories of
+ * mocks.
+ */
 export function keepLoaded(path: string): void {
   let exports = require.cache[path]?.exports as unknown;
   mocker?.doMock(path, () => (exports ??= mocker.requireActual(path)));
@@ -40,11 +49,16 @@ export function keepLoaded(path: string): void {
 
 function keepRuntimeLoaded(): void {
   const dist = join(__dirname, "..");
-  const files = readdirSync(dist, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".js") && STATEFUL.includes(file.split(/[\\/]/)[0]!));
+  const files = readdirSync(dist, { recursive: true, encoding: "utf8" }).filter(
+    (file) => file.endsWith(".js") && STATEFUL.includes(file.split(/[\\/]/)[0]!),
+  );
   for (const file of [...files, "errors.js"]) keepLoaded(join(dist, file));
 }
 
-/** Returns the aspects to load, or undefined if Weft has been started already. `importer` is the file that asked. */
+/**
+ * Returns the aspects to load, or undefined if Weft has been started already. `importer` is the
+ * file that asked.
+ */
 export function enterSandbox(importer: string | undefined): Catalogue | undefined {
   if (session.started) return undefined;
   project = openForTool(configFor(importer));
@@ -57,14 +71,25 @@ export function enterSandbox(importer: string | undefined): Catalogue | undefine
 function reportMissedFiles({ transformer }: Project): void {
   const { unwoven } = require("../loader/missed-files") as typeof import("../loader/missed-files");
   const { Sources } = require("../loader/sources") as typeof import("../loader/sources");
-  const missed = unwoven(Object.keys(require.cache).filter((path) => SKIPPED_BY_DEFAULT.test(path)), new Sources(transformer, () => {}));
-  if (missed.length > 0) session.warn(`no advice ran in ${missed.join(", ")}, which Jest did not pass to Babel. Change "transform" or "transformIgnorePatterns" in its configuration.`);
+  const missed = unwoven(
+    Object.keys(require.cache).filter((path) => SKIPPED_BY_DEFAULT.test(path)),
+    new Sources(transformer, () => {}),
+  );
+  if (missed.length > 0)
+    session.warn(
+      `no advice ran in ${missed.join(", ")}, which Jest did not pass to Babel. Change "transform" or "transformIgnorePatterns" in its configuration.`,
+    );
 }
 
-/** Once a test file has run, names the files in scope that Jest loaded as they are. Hooks can be added only outside tests. */
+/**
+ * Once a test file has run, names the files in scope that Jest loaded as they are. Hooks can be
+ * added only outside tests.
+ */
 export function watchForMissedFiles(): void {
-  const globals = jestGlobals(), watched = project;
-  if (!watched || !globals?.afterAll || globals.expect.getState().currentTestName !== undefined) return;
+  const globals = jestGlobals();
+  const watched = project;
+  if (!watched || !globals?.afterAll || globals.expect.getState().currentTestName !== undefined)
+    return;
   project = undefined;
   globals.afterAll(() => reportMissedFiles(watched));
 }

@@ -10,7 +10,10 @@ import { restoreLocations } from "./original-locations";
 /** Babel's parser, with the syntax that the user's plugins and presets turn on. */
 export type Parse = (text: string) => t.File;
 
-/** `import` and `export` stay, since the tool knows which format it wants and Jest hoists mocks above them. */
+/**
+ * `import` and `export` stay, since the tool knows which format it wants and Jest hoists mocks
+ * above them.
+ */
 function formatFor({ program }: t.File): ModuleFormat {
   return program.sourceType === "module" && !usesCommonJsSyntax(program) ? "module" : "commonjs";
 }
@@ -25,16 +28,27 @@ function attempt(parse: Parse, text: string): t.File | undefined {
 }
 
 /**
- * The tree that Babel is to work on, or undefined for it to parse the file as usual. Weft compiles the files that it
- * weaves, the aspects, and TypeScript and decorators for which Babel has no plugin.
+ * The tree that Babel is to work on, or undefined for it to parse the file as usual. Weft compiles
+ * the files that it weaves, the aspects, and TypeScript and decorators for which Babel has no
+ * plugin.
  */
-export function wovenTree(transformer: Transformer, path: string, written: string, parse: Parse): { ast: t.File; isWoven: boolean } | undefined {
+export function wovenTree(
+  transformer: Transformer,
+  path: string,
+  written: string,
+  parse: Parse,
+): { ast: t.File; isWoven: boolean } | undefined {
   if (!transformer.concerns(path) && !isTypeScript(path)) return undefined;
   const text = withoutBom(written);
   let original: t.File | undefined;
-  const readOriginal = (): t.File => (original ??= parseSource({ ...describeSource(path, text, transformer.scope.nameOf(path)), format: "auto" }));
+  const readOriginal = (): t.File =>
+    (original ??= parseSource({
+      ...describeSource(path, text, transformer.scope.nameOf(path)),
+      format: "auto",
+    }));
 
-  const isAspect = transformer.data.aspectPaths.includes(path), plain = isAspect ? undefined : attempt(parse, text);
+  const isAspect = transformer.data.aspectPaths.includes(path);
+  const plain = isAspect ? undefined : attempt(parse, text);
   const format = isTypeScript(path) ? formatFor(readOriginal()) : "auto";
   const output = transformer.transform(path, text, { onlyIfWoven: plain !== undefined, format });
   if (output?.code === undefined) return plain && { ast: plain, isWoven: false };

@@ -21,18 +21,24 @@ export type Made = Omit<Entry, "header"> & Pick<Header, "format" | "sites" | "wa
 
 const WHY: Record<Miss, string> = {
   missing: "has no entry for it",
-  stale: "has an entry made from another version of this file, of the pointcuts, or of Weft or its tools",
+  stale:
+    "has an entry made from another version of this file, of the pointcuts, or of Weft or its tools",
   damaged: "has a damaged entry for it",
   unreadable: "has an entry for it that this user cannot read (see cacheFileMode)",
 };
 
-/** Some entries need no Babel, and a package manager may keep it where its version cannot be read, so this has to try. */
+/**
+ * Some entries need no Babel, and a package manager may keep it where its version cannot be read,
+ * so this has to try.
+ */
 function makeWithoutBabel({ file }: Request, make: () => Made): Made {
   try {
     return make();
   } catch (error) {
     if (codeOf((error as Error).cause ?? error) !== "MODULE_NOT_FOUND") throw error;
-    throw new WeftError(`${file}: this file has to be parsed, but Babel is not installed. Set WEFT_PREBUILT=1 to run from a cache that "weft build" made, or install weft-aop again.`);
+    throw new WeftError(
+      `${file}: this file has to be parsed, but Babel is not installed. Set WEFT_PREBUILT=1 to run from a cache that "weft build" made, or install weft-aop again.`,
+    );
   }
 }
 
@@ -44,8 +50,14 @@ export class Cache {
   private isWritable = true;
   private isPruned = false;
 
-  /** `onUnwritable` is called for the first write that fails. If it returns, results are only kept in memory. */
-  constructor(private readonly config: Config, private readonly onUnwritable: (message: string) => void) {
+  /**
+   * `onUnwritable` is called for the first write that fails. If it returns, results are only kept
+   * in memory.
+   */
+  constructor(
+    private readonly config: Config,
+    private readonly onUnwritable: (message: string) => void,
+  ) {
     this.configName = basename(config.path);
     this.store = config.cacheDir ? new Store(config.cacheDir, config.cacheFileMode) : undefined;
   }
@@ -69,9 +81,12 @@ export class Cache {
   find(request: Request): Entry | Miss {
     const entry = this.store?.read(this.nameOf(request)) ?? "missing";
     if (typeof entry === "string") return entry;
-    const { key, tools } = this.stampOf(request), made = entry.header.tools;
+    const { key, tools } = this.stampOf(request);
+    const made = entry.header.tools;
     const compared = Object.keys(this.config.prebuilt ? tools : { ...made, ...tools });
-    return entry.header.key === key && compared.every((tool) => made[tool] === tools[tool]) ? entry : "stale";
+    return entry.header.key === key && compared.every((tool) => made[tool] === tools[tool])
+      ? entry
+      : "stale";
   }
 
   /** `miss` says why the entry had to be made. */
@@ -79,16 +94,26 @@ export class Cache {
     const found = this.find(request);
     if (typeof found !== "string") return { entry: found };
     if (this.config.prebuilt) {
-      const hint = found === "missing" ? ' If a build leaves this file out, add it to "includePaths".' : "";
-      throw new WeftError(`${request.file}: the prebuilt cache in ${displayPath(this.store!.folder)} ${WHY[found]}. Run "weft build", and deploy the cache with the files that it was built from.${hint}`);
+      const hint =
+        found === "missing" ? ' If a build leaves this file out, add it to "includePaths".' : "";
+      throw new WeftError(
+        `${request.file}: the prebuilt cache in ${displayPath(this.store!.folder)} ${WHY[found]}. Run "weft build", and deploy the cache with the files that it was built from.${hint}`,
+      );
     }
-    const entry = this.entryOf(request, this.babel === undefined ? makeWithoutBabel(request, make) : make());
+    const entry = this.entryOf(
+      request,
+      this.babel === undefined ? makeWithoutBabel(request, make) : make(),
+    );
     this.keep(request, entry);
     return { entry, miss: found };
   }
 
   protected entryOf(request: Request, { content, map, ...facts }: Made): Entry {
-    return { header: { file: request.file, config: this.configName, ...this.stampOf(request), ...facts }, content, map };
+    return {
+      header: { file: request.file, config: this.configName, ...this.stampOf(request), ...facts },
+      content,
+      map,
+    };
   }
 
   private keep(request: Request, entry: Entry): void {
@@ -99,12 +124,17 @@ export class Cache {
     } catch (error) {
       if (!(error instanceof Error && "syscall" in error)) throw error;
       const isFull = ["ENOSPC", "EDQUOT", "EFBIG"].includes(codeOf(error) ?? "");
-      this.onUnwritable(`cannot write to the cache in ${displayPath(this.store.folder)} (${messageOf(error).replace(/,.*/, "")}). ${isFull ? "Free some space" : "Make it writable"}, or set "cacheDir" to another folder.`);
+      this.onUnwritable(
+        `cannot write to the cache in ${displayPath(this.store.folder)} (${messageOf(error).replace(/,.*/, "")}). ${isFull ? "Free some space" : "Make it writable"}, or set "cacheDir" to another folder.`,
+      );
       this.isWritable = false;
     }
   }
 
-  /** A process that has to weave is slow already, so it is the one that clears out the entries of deleted files. */
+  /**
+   * A process that has to weave is slow already, so it is the one that clears out the entries of
+   * deleted files.
+   */
   private pruneOrphans({ folder }: Store): void {
     this.isPruned = true;
     (require("./prune") as typeof import("./prune")).prune(folder, this.config.root);

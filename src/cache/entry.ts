@@ -19,7 +19,10 @@ export interface Header {
   readonly config: string;
   /** A digest of all that the content was made from, except for `tools`. */
   readonly key: string;
-  /** The versions of the tools that made it, and their settings. A prebuilt application need not ship them. */
+  /**
+   * The versions of the tools that made it, and their settings. A prebuilt application need not
+   * ship them.
+   */
   readonly tools: Readonly<Record<string, string>>;
   readonly format?: "module" | "commonjs";
   readonly sites?: number;
@@ -42,7 +45,9 @@ export function encodeEntry({ header, content, map }: Entry): string {
 /** Reads the header from the start of an entry, without checking it. */
 export function peekHeader(text: string): (Header & { length: number }) | undefined {
   try {
-    return JSON.parse(text.slice(BODY_START, text.indexOf("\n", BODY_START))) as Header & { length: number };
+    return JSON.parse(text.slice(BODY_START, text.indexOf("\n", BODY_START))) as Header & {
+      length: number;
+    };
   } catch {
     return undefined;
   }
@@ -52,8 +57,10 @@ export function peekHeader(text: string): (Header & { length: number }) | undefi
 export function decodeEntry(text: string): Entry | "damaged" | "stale" {
   const first = text.slice(0, BODY_START);
   if (!first.startsWith(PREFIX)) return /^weft-cache \d+ /.test(first) ? "stale" : "damaged";
-  const header = first === `${PREFIX}${digest(text.slice(BODY_START))}\n` ? peekHeader(text) : undefined;
+  const header =
+    first === `${PREFIX}${digest(text.slice(BODY_START))}\n` ? peekHeader(text) : undefined;
   if (!header) return "damaged";
-  const start = text.indexOf("\n", BODY_START) + 1, end = start + header.length;
+  const start = text.indexOf("\n", BODY_START) + 1;
+  const end = start + header.length;
   return { header, content: text.slice(start, end), map: () => text.slice(end) };
 }

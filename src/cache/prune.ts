@@ -1,5 +1,17 @@
-/** Deleting from the cache. The folder may be shared with anything, so a file must have Weft's name and Weft's content. */
-import { closeSync, existsSync, fstatSync, openSync, readdirSync, readFileSync, readSync, unlinkSync } from "node:fs";
+/**
+ * Deleting from the cache. The folder may be shared with anything, so a file must have Weft's name
+ * and Weft's content.
+ */
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  unlinkSync,
+} from "node:fs";
 import { join, resolve } from "node:path";
 import { displayPath } from "../config/read";
 import { codeOf, messageOf, WeftError } from "../errors";
@@ -21,14 +33,21 @@ export interface CacheFile {
 
 type OnError = (error: unknown) => void;
 
-function inspect(path: string, isTemporary: boolean, buffer: Buffer, onError: OnError): CacheFile | undefined {
+function inspect(
+  path: string,
+  isTemporary: boolean,
+  buffer: Buffer,
+  onError: OnError,
+): CacheFile | undefined {
   let descriptor;
   try {
     descriptor = openSync(path, "r");
     const start = buffer.subarray(0, readSync(descriptor, buffer));
     // A truncated entry may hold only a part of the mark.
     if (!MAGIC.startsWith(start.toString("latin1", 0, MAGIC.length))) return undefined;
-    const header = peekHeader(start.toString()) ?? (start.length === buffer.length ? peekHeader(readFileSync(path, "utf8")) : undefined);
+    const header =
+      peekHeader(start.toString()) ??
+      (start.length === buffer.length ? peekHeader(readFileSync(path, "utf8")) : undefined);
     return { path, isTemporary, modifiedAt: fstatSync(descriptor).mtimeMs, header };
   } catch (error) {
     onError(error);
@@ -50,27 +69,39 @@ export function cacheFiles(folder: string, onError: OnError = () => {}): CacheFi
   const buffer = Buffer.alloc(HEADER_BYTES);
   return entries.flatMap((entry) => {
     const name = entry.isFile() ? OWN_NAME.exec(entry.name) : null;
-    return (name && inspect(join(folder, entry.name), name[1] !== undefined, buffer, onError)) ?? [];
+    return (
+      (name && inspect(join(folder, entry.name), name[1] !== undefined, buffer, onError)) ?? []
+    );
   });
 }
 
 /** Whether the entry's source or configuration is gone from the project in `root`. */
 export function isOrphan({ file, config }: Header, root: string): boolean {
-  return [file, config].some((path: unknown) => typeof path === "string" && !existsSync(resolve(root, path)));
+  return [file, config].some(
+    (path: unknown) => typeof path === "string" && !existsSync(resolve(root, path)),
+  );
 }
 
 /** Deletes orphans and abandoned temporary files. */
 export function prune(folder: string, root: string): void {
   for (const { path, isTemporary, modifiedAt, header } of cacheFiles(folder)) {
-    if (isTemporary ? Date.now() - modifiedAt > ABANDONED_AFTER_MS : header && isOrphan(header, root)) removeQuietly(path);
+    if (
+      isTemporary ? Date.now() - modifiedAt > ABANDONED_AFTER_MS : header && isOrphan(header, root)
+    )
+      removeQuietly(path);
   }
 }
 
-/** Deletes every file that Weft wrote, and returns how many. Unlike pruning, it must not fail in silence. */
+/**
+ * Deletes every file that Weft wrote, and returns how many. Unlike pruning, it must not fail in
+ * silence.
+ */
 export function clearCache(folder: string): number {
   const refuse = (error: unknown): void => {
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return;
-    throw new WeftError(`Cannot clear the cache in ${displayPath(folder)}: ${messageOf(error)}. Run "weft clear" as a user who may read and write that folder.`);
+    throw new WeftError(
+      `Cannot clear the cache in ${displayPath(folder)}: ${messageOf(error)}. Run "weft clear" as a user who may read and write that folder.`,
+    );
   };
   const files = cacheFiles(folder, refuse);
   for (const { path } of files) {

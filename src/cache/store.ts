@@ -1,5 +1,16 @@
-/** The cache's folder. A source has one entry, which its next version replaces, so entries do not pile up. */
-import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+/**
+ * The cache's folder. A source has one entry, which its next version replaces, so entries do not
+ * pile up.
+ */
+import {
+  chmodSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { randomBytes } from "node:crypto";
 import { dirname, sep } from "node:path";
 import { codeOf } from "../errors";
@@ -12,7 +23,10 @@ const MAX_ATTEMPTS = 10;
 
 export class Store {
   /** Without a `fileMode`, entries get 0644 less the umask. */
-  constructor(readonly folder: string, private readonly fileMode: number | undefined) {}
+  constructor(
+    readonly folder: string,
+    private readonly fileMode: number | undefined,
+  ) {}
 
   pathOf(name: string): string {
     return `${this.folder}${sep}${digest(name)}.weft`;
@@ -29,9 +43,12 @@ export class Store {
     return decodeEntry(text);
   }
 
-  /** Writes by rename, so that no process sees half an entry. Throws what the file system throws. */
+  /**
+   * Writes by rename, so that no process sees half an entry. Throws what the file system throws.
+   */
   write(name: string, entry: Entry): void {
-    const path = this.pathOf(name), text = encodeEntry(entry);
+    const path = this.pathOf(name);
+    const text = encodeEntry(entry);
     for (let attempt = 1; ; attempt++) {
       const temporary = `${path}.${randomBytes(6).toString("hex")}.tmp`;
       try {
@@ -48,13 +65,19 @@ export class Store {
     }
   }
 
-  /** Whoever `fileMode` lets use the entries has to get past the folders made for them, whatever the umask. */
+  /**
+   * Whoever `fileMode` lets use the entries has to get past the folders made for them, whatever the
+   * umask.
+   */
   private makeFolder(): void {
     const first = mkdirSync(this.folder, { recursive: true });
     if (first === undefined || this.fileMode === undefined || process.platform === "win32") return;
     const entering = (this.fileMode & 0o444) | ((this.fileMode & 0o444) >> 2);
     for (let folder = this.folder; folder.length >= first.length; folder = dirname(folder)) {
-      chmodSync(folder, statSync(folder).mode | entering | (folder === this.folder ? this.fileMode & 0o222 : 0));
+      chmodSync(
+        folder,
+        statSync(folder).mode | entering | (folder === this.folder ? this.fileMode & 0o222 : 0),
+      );
     }
   }
 }

@@ -3,15 +3,24 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 const BABEL = [
-  "parser", "traverse", "types", "core", "generator",
-  "plugin-transform-typescript", "plugin-proposal-decorators", "plugin-transform-modules-commonjs", "plugin-transform-explicit-resource-management",
+  "parser",
+  "traverse",
+  "types",
+  "core",
+  "generator",
+  "plugin-transform-typescript",
+  "plugin-proposal-decorators",
+  "plugin-transform-modules-commonjs",
+  "plugin-transform-explicit-resource-management",
 ];
 
 /** Undefined if the package is not installed. */
 function installedVersion(name: string, folders: readonly string[]): string | undefined {
   for (const folder of folders) {
     try {
-      return /"version":\s*"([^"]+)"/.exec(readFileSync(`${folder}/${name}/package.json`, "utf8"))?.[1];
+      return /"version":\s*"([^"]+)"/.exec(
+        readFileSync(`${folder}/${name}/package.json`, "utf8"),
+      )?.[1];
     } catch {
       // Not in this folder.
     }
@@ -21,13 +30,16 @@ function installedVersion(name: string, folders: readonly string[]): string | un
 
 /** The release, and a digest of its code, which tells apart builds that share a version number. */
 export function weftVersion(): string {
-  const read = (path: string): { version: string; build?: string } => JSON.parse(readFileSync(join(__dirname, path), "utf8")) as { version: string };
+  const read = (path: string): { version: string; build?: string } =>
+    JSON.parse(readFileSync(join(__dirname, path), "utf8")) as { version: string };
   return `${read("../../package.json").version}+${read("../package.json").build}`;
 }
 
 /** Undefined where Babel has been left out of a prebuilt application. */
 export function babelVersion(): string | undefined {
-  const folders = module.paths.map((folder) => `${folder}/@babel`).filter((folder) => existsSync(folder));
+  const folders = module.paths
+    .map((folder) => `${folder}/@babel`)
+    .filter((folder) => existsSync(folder));
   const versions = BABEL.map((name) => installedVersion(name, folders));
   return versions.includes(undefined) ? undefined : versions.join(" ");
 }

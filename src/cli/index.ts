@@ -6,8 +6,13 @@ import { say } from "../project/report";
 function programOf(finish: (status: number) => void): Command {
   const { version } = require("../../package.json") as { version: string };
   const program = new Command("weft")
-    .description("Aspect-oriented programming for Node.js. No command runs your application or its aspects.")
-    .option("-c, --config <file>", "the configuration (default: WEFT_CONFIG, or the nearest aop.config.json)")
+    .description(
+      "Aspect-oriented programming for Node.js. No command runs your application or its aspects.",
+    )
+    .option(
+      "-c, --config <file>",
+      "the configuration (default: WEFT_CONFIG, or the nearest aop.config.json)",
+    )
     .version(version, "-v, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [command]", "print a command's help")
@@ -15,21 +20,43 @@ function programOf(finish: (status: number) => void): Command {
     .showHelpAfterError('Run "weft --help" for the commands and their options.')
     .exitOverride();
 
-  /** `commands/<name>.ts` exports a function of that name, which takes the arguments and then the options. */
-  const add = (usage: string, description: string): Command => program.command(usage).description(description).action(async function (this: Command) {
-    const commands = require(`./commands/${this.name()}`) as Record<string, (...args: unknown[]) => number | Promise<number>>;
-    finish(await commands[this.name()]!(...this.processedArgs, this.optsWithGlobals()));
-  });
+  /**
+   * `commands/<name>.ts` exports a function of that name, which takes the arguments and then the
+   * options.
+   */
+  const add = (usage: string, description: string): Command =>
+    program
+      .command(usage)
+      .description(description)
+      .action(async function (this: Command) {
+        const commands = require(`./commands/${this.name()}`) as Record<
+          string,
+          (...args: unknown[]) => number | Promise<number>
+        >;
+        finish(await commands[this.name()]!(...this.processedArgs, this.optsWithGlobals()));
+      });
 
   add("init", "write a configuration, a sample aspect and ./loader");
   add("build", "weave everything in scope into the cache");
-  add("check", "fail on a pointcut that matches nothing, a declared error or a stale prebuilt cache").option("--json", "print the problems as JSON");
-  add("list [file]", "list each advice with its join points, or what applies in one file, outermost first").option("--json", "print JSON");
-  add("match <pointcut>", "list the join points that an expression matches").option("--json", "print an array of static parts")
-    .addHelpText("after", "\nExamples:\n  weft match 'execution(public services/**#*->get*(*))'\n  weft match 'Logging->trades && !within(Broker)'");
+  add(
+    "check",
+    "fail on a pointcut that matches nothing, a declared error or a stale prebuilt cache",
+  ).option("--json", "print the problems as JSON");
+  add(
+    "list [file]",
+    "list each advice with its join points, or what applies in one file, outermost first",
+  ).option("--json", "print JSON");
+  add("match <pointcut>", "list the join points that an expression matches")
+    .option("--json", "print an array of static parts")
+    .addHelpText(
+      "after",
+      "\nExamples:\n  weft match 'execution(public services/**#*->get*(*))'\n  weft match 'Logging->trades && !within(Broker)'",
+    );
   add("show <file>", "print a file's woven source");
-  add("report", "write one HTML page: aspects against modules, and source with its advice marked")
-    .option("-o, --out <file>", 'where to write it, or "-" for stdout (default: weft-report.html)');
+  add(
+    "report",
+    "write one HTML page: aspects against modules, and source with its advice marked",
+  ).option("-o, --out <file>", 'where to write it, or "-" for stdout (default: weft-report.html)');
   add("clear", "empty the cache");
   return program;
 }

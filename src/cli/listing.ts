@@ -13,7 +13,11 @@ export function remarkCell(match: Match, notWoven?: string): string {
 /** Place, signature and remarks. */
 export function rowOf(found: { declared?: Declared; match: Match }, notWoven?: string): string[] {
   const { home, line } = found.match.shadow;
-  return [cyan(printable(`${home.file}:${line}`)), printable(signatureOf(found)), remarkCell(found.match, notWoven)];
+  return [
+    cyan(printable(`${home.file}:${line}`)),
+    printable(signatureOf(found)),
+    remarkCell(found.match, notWoven),
+  ];
 }
 
 /** An answer that lacks some files is given, but must not pass for a whole one. */

@@ -1,14 +1,29 @@
 /** Text for people: colour, plurals and columns. */
 import { stripVTControlCharacters } from "node:util";
 
-const hasColour = process.stdout.isTTY && process.stderr.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
-const paint = (on: number, off: number) => (text: string): string => (hasColour && text ? `\x1b[${on}m${text}\x1b[${off}m` : text);
+const hasColour =
+  process.stdout.isTTY &&
+  process.stderr.isTTY &&
+  !process.env.NO_COLOR &&
+  process.env.TERM !== "dumb";
+const paint =
+  (on: number, off: number) =>
+  (text: string): string =>
+    hasColour && text ? `\x1b[${on}m${text}\x1b[${off}m` : text;
 
-export const bold = paint(1, 22), dim = paint(2, 22), red = paint(31, 39), green = paint(32, 39), yellow = paint(33, 39), cyan = paint(36, 39);
+export const bold = paint(1, 22);
+export const dim = paint(2, 22);
+export const red = paint(31, 39);
+export const green = paint(32, 39);
+export const yellow = paint(33, 39);
+export const cyan = paint(36, 39);
 
 /** Keeps a name from the source on one line, and keeps it from steering the terminal. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029]/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return text.replace(
+    /[\p{Cc}\u2028\u2029]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 export function count(n: number, noun: string): string {
@@ -18,8 +33,14 @@ export function count(n: number, noun: string): string {
 /** Lines with their cells aligned. */
 export function columns(rows: readonly (readonly string[])[], indent = ""): string[] {
   const widthOf = (cell = ""): number => stripVTControlCharacters(cell).length;
-  const widths = (rows[0] ?? []).map((_, i) => rows.reduce((width, row) => Math.max(width, widthOf(row[i])), 0));
-  return rows.map((row) => (indent + row.map((cell, i) => cell + " ".repeat(widths[i]! - widthOf(cell))).join("  ")).trimEnd());
+  const widths = (rows[0] ?? []).map((_, i) =>
+    rows.reduce((width, row) => Math.max(width, widthOf(row[i])), 0),
+  );
+  return rows.map((row) =>
+    (
+      indent + row.map((cell, i) => cell + " ".repeat(widths[i]! - widthOf(cell))).join("  ")
+    ).trimEnd(),
+  );
 }
 
 export function print(lines: readonly string[]): void {

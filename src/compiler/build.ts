@@ -14,9 +14,15 @@ import { buildFiles } from "./threads";
 import { tidyCache } from "./tidy";
 
 export interface BuildOptions {
-  /** The path of the configuration. Default: `WEFT_CONFIG`, else the nearest aop.config.json at or above the working directory. */
+  /**
+   * The path of the configuration. Default: `WEFT_CONFIG`, else the nearest aop.config.json at or
+   * above the working directory.
+   */
   readonly config?: string;
-  /** How many threads weave, the calling one included. By default workers join only a build that is long enough to gain. */
+  /**
+   * How many threads weave, the calling one included. By default workers join only a build that is
+   * long enough to gain.
+   */
   readonly threads?: number;
   readonly onProgress?: (done: number, total: number) => void;
 }
@@ -43,32 +49,55 @@ export interface BuildFailure {
 
 /** Some files could not be woven. The others are in the cache. */
 export class BuildError extends WeftError {
-  constructor(readonly failures: readonly BuildFailure[], readonly warnings: readonly string[]) {
-    super([`${failures.length} file${failures.length === 1 ? "" : "s"} could not be woven.`, ...failures.map(({ message }) => message)].join("\n\n"));
+  constructor(
+    readonly failures: readonly BuildFailure[],
+    readonly warnings: readonly string[],
+  ) {
+    super(
+      [
+        `${failures.length} file${failures.length === 1 ? "" : "s"} could not be woven.`,
+        ...failures.map(({ message }) => message),
+      ].join("\n\n"),
+    );
   }
 }
 
 const RULES: OptionRules = {
   config: [isText, "the path of a configuration file"],
-  threads: [(value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= 64, "a whole number from 1 to 64"],
+  threads: [
+    (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= 64,
+    "a whole number from 1 to 64",
+  ],
   onProgress: [(value) => typeof value === "function", "a function"],
 };
 
-/** Makes every entry that `prebuilt` needs, and removes the others. Runs no application or aspect code. */
+/**
+ * Makes every entry that `prebuilt` needs, and removes the others. Runs no application or aspect
+ * code.
+ */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   checkOptions("build", options, RULES);
-  const config: Config = { ...readConfig(options.config ?? findConfig()), prebuilt: false }, { cacheDir } = config;
-  if (!cacheDir) throw new WeftError(`${displayPath(config.path)}: "cacheDir" is false, so a build has nowhere to go. Name a folder, or remove the key.`);
+  const config: Config = { ...readConfig(options.config ?? findConfig()), prebuilt: false };
+  const { cacheDir } = config;
+  if (!cacheDir)
+    throw new WeftError(
+      `${displayPath(config.path)}: "cacheDir" is false, so a build has nowhere to go. Name a folder, or remove the key.`,
+    );
 
   // A watch script builds many times in one process.
   forgetFormats();
   forgetTsconfigs();
   const earlier = cacheFiles(cacheDir);
-  const aspectWarnings: string[] = [], project = openProject(config, buildReporter(config.debug, aspectWarnings));
-  const paths = inputsOf(project), { transformer } = project;
-  const outcomes = await buildFiles(transformer.data, paths, options.threads, (done) => options.onProgress?.(done, paths.length));
+  const aspectWarnings: string[] = [];
+  const project = openProject(config, buildReporter(config.debug, aspectWarnings));
+  const paths = inputsOf(project);
+  const { transformer } = project;
+  const outcomes = await buildFiles(transformer.data, paths, options.threads, (done) =>
+    options.onProgress?.(done, paths.length),
+  );
 
-  const failures: BuildFailure[] = [], built: (Built & { file: string })[] = [];
+  const failures: BuildFailure[] = [];
+  const built: (Built & { file: string })[] = [];
   outcomes.forEach((outcome, index) => {
     const file = fileOf(transformer, paths[index]!);
     if (outcome instanceof WeftError) failures.push({ file, message: outcome.message });
@@ -83,7 +112,12 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
     files: built.length,
     written,
     unchanged: built.length - written,
-    removed: tidyCache(project, cacheDir, earlier, built.map(({ file }) => file)),
+    removed: tidyCache(
+      project,
+      cacheDir,
+      earlier,
+      built.map(({ file }) => file),
+    ),
     joinPoints: built.reduce((sum, { joinPoints }) => sum + joinPoints, 0),
     warnings,
   };

@@ -25,10 +25,15 @@ export function buildReporter(debug: boolean, warnings: string[]): Reporter {
 }
 
 export function fileBuilder(data: TransformerData): (path: string) => Built {
-  const warnings: string[] = [], transformer = new Transformer(data, buildReporter(data.config.debug, warnings));
+  const warnings: string[] = [];
+  const transformer = new Transformer(data, buildReporter(data.config.debug, warnings));
   return (path) => {
     warnings.length = 0;
     const output = transformer.transform(path, readSource(transformer, path), { always: true });
-    return { entry: !output ? "none" : output.miss ? "written" : "unchanged", joinPoints: output?.sites ?? 0, warnings: [...warnings] };
+    return {
+      entry: !output ? "none" : output.miss ? "written" : "unchanged",
+      joinPoints: output?.sites ?? 0,
+      warnings: [...warnings],
+    };
   };
 }

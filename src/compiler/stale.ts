@@ -26,17 +26,21 @@ class DryCache extends Cache {
 }
 
 /**
- * The files that a prebuilt cache could not serve, by name. Nothing is written. Opening a project mends its aspects'
- * entries, so open it with `cacheDir: false` and give the real folder here.
+ * The files that a prebuilt cache could not serve, by name. Nothing is written. Opening a project
+ * mends its aspects' entries, so open it with `cacheDir: false` and give the real folder here.
  */
 export function staleFiles(project: Project, cacheDir = project.config.cacheDir): StaleFile[] {
-  const config = { ...project.config, cacheDir, prebuilt: true }, { data, scope } = project.transformer;
-  const reporter = buildReporter(false, []), cache = new DryCache(config, reporter.unwritable);
+  const config = { ...project.config, cacheDir, prebuilt: true };
+  const { data, scope } = project.transformer;
+  const reporter = buildReporter(false, []);
+  const cache = new DryCache(config, reporter.unwritable);
   const transformer = new Transformer({ ...data, config }, reporter, scope, cache);
   readAspectEntries(config, scope, cache);
   for (const path of inputsOf(project)) {
     const miss = transformer.missFor(path, readSource(transformer, path));
     if (miss) cache.misses.set(fileOf(transformer, path), miss);
   }
-  return [...cache.misses].map(([file, miss]) => ({ file, miss })).sort((a, b) => (a.file < b.file ? -1 : 1));
+  return [...cache.misses]
+    .map(([file, miss]) => ({ file, miss }))
+    .sort((a, b) => (a.file < b.file ? -1 : 1));
 }

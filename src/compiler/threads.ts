@@ -25,20 +25,44 @@ const TRIAL_MS = 1000;
 const MS_PER_THREAD = 1500;
 const MAX_THREADS = 8;
 const YIELD_EVERY_MS = 20;
-/** No deeper than the main thread's stack, or source that is too deep would pass or fail by which thread took it. */
+/**
+ * No deeper than the main thread's stack, or source that is too deep would pass or fail by which
+ * thread took it.
+ */
 const STACK_SIZE_MB = 1;
 
-/** How many threads, the main one included, suit a build that has taken `elapsed` ms over `done` of `total` files. */
-export function threadsFor(elapsed: number, done: number, total: number, cores = availableParallelism()): number {
+/**
+ * How many threads, the main one included, suit a build that has taken `elapsed` ms over `done` of
+ * `total` files.
+ */
+export function threadsFor(
+  elapsed: number,
+  done: number,
+  total: number,
+  cores = availableParallelism(),
+): number {
   if (elapsed < TRIAL_MS) return 1;
   const remaining = (elapsed / done) * (total - done);
-  return Math.max(1, Math.min(cores, MAX_THREADS, total - done, Math.floor(remaining / MS_PER_THREAD)));
+  return Math.max(
+    1,
+    Math.min(cores, MAX_THREADS, total - done, Math.floor(remaining / MS_PER_THREAD)),
+  );
 }
 
-/** Gives an outcome for each path, in their order. `threads` overrides the choice; `onDone` gets the count so far. */
-export async function buildFiles(data: TransformerData, paths: readonly string[], threads: number | undefined, onDone: (done: number) => void): Promise<(Built | WeftError)[]> {
-  const next = new Int32Array(new SharedArrayBuffer(4)), outcomes = new Map<number, Built | WeftError>();
-  const exits: Promise<unknown>[] = [], buildFile = fileBuilder(data);
+/**
+ * Gives an outcome for each path, in their order. `threads` overrides the choice; `onDone` gets the
+ * count so far.
+ */
+export async function buildFiles(
+  data: TransformerData,
+  paths: readonly string[],
+  threads: number | undefined,
+  onDone: (done: number) => void,
+): Promise<(Built | WeftError)[]> {
+  const next = new Int32Array(new SharedArrayBuffer(4));
+  const outcomes = new Map<number, Built | WeftError>();
+  const exits: Promise<unknown>[] = [];
+  const buildFile = fileBuilder(data);
   let reported = 0;
 
   function report(): void {
@@ -48,7 +72,12 @@ export async function buildFiles(data: TransformerData, paths: readonly string[]
   function startWorker(): void {
     const workerData: WorkerData = { data, paths, next };
     // Inherited options could preload the loader, and with it the aspects.
-    const worker = new Worker(join(__dirname, "worker.js"), { workerData, execArgv: [], env: { ...process.env, NODE_OPTIONS: "" }, resourceLimits: { stackSizeMb: STACK_SIZE_MB } });
+    const worker = new Worker(join(__dirname, "worker.js"), {
+      workerData,
+      execArgv: [],
+      env: { ...process.env, NODE_OPTIONS: "" },
+      resourceLimits: { stackSizeMb: STACK_SIZE_MB },
+    });
     worker.on("message", ({ index, built }: WorkerMessage) => outcomes.set(index, built));
     // What a failed worker leaves undone falls to the main thread.
     worker.on("error", () => {});
@@ -67,12 +96,14 @@ export async function buildFiles(data: TransformerData, paths: readonly string[]
 
   try {
     const start = performance.now();
-    let wanted = Math.min(threads ?? 1, paths.length), yielded = start;
+    let wanted = Math.min(threads ?? 1, paths.length);
+    let yielded = start;
     for (let index; (index = Atomics.add(next, 0, 1)) < paths.length;) {
       while (exits.length + 1 < wanted) startWorker();
       buildHere(index);
       const now = performance.now();
-      if (threads === undefined && exits.length === 0) wanted = threadsFor(now - start, index + 1, paths.length);
+      if (threads === undefined && exits.length === 0)
+        wanted = threadsFor(now - start, index + 1, paths.length);
       if (now - yielded > YIELD_EVERY_MS) yielded = await setImmediate(now);
     }
     await Promise.all(exits);

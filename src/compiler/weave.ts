@@ -9,7 +9,10 @@ import { checkOptions, isText, type OptionRules } from "./options";
 export interface WeaveOptions {
   /** The expressions whose join points are opened. */
   readonly pointcuts: readonly string[];
-  /** The path from the application's root. It names the module for pointcuts, and its extension chooses the language. Default: `module.js`. */
+  /**
+   * The path from the application's root. It names the module for pointcuts, and its extension
+   * chooses the language. Default: `module.js`.
+   */
   readonly filename?: string;
   /** By default the extension decides, or else the syntax. */
   readonly format?: "module" | "commonjs";
@@ -44,41 +47,73 @@ export interface WeaveResult {
 
 const COMPILER_OPTIONS = Object.keys(defaultTypeScriptOptions);
 const isCompilerOptions = (value: unknown): boolean =>
-  typeof value === "object" && value !== null && Object.entries(value).every(([name, flag]) => COMPILER_OPTIONS.includes(name) && typeof flag === "boolean");
+  typeof value === "object" &&
+  value !== null &&
+  Object.entries(value).every(
+    ([name, flag]) => COMPILER_OPTIONS.includes(name) && typeof flag === "boolean",
+  );
 
 const POINTCUTS = 'a list of pointcuts, such as ["execution(Broker->*(*))"]';
 const RULES: OptionRules = {
-  pointcuts: [(value) => Array.isArray(value) && value.every((item) => typeof item === "string"), POINTCUTS],
+  pointcuts: [
+    (value) => Array.isArray(value) && value.every((item) => typeof item === "string"),
+    POINTCUTS,
+  ],
   filename: [isText, 'a path, such as "services/broker.ts"'],
   format: [(value) => value === "module" || value === "commonjs", '"module" or "commonjs"'],
-  compilerOptions: [isCompilerOptions, `an object with true or false for any of ${COMPILER_OPTIONS.join(", ")}`],
+  compilerOptions: [
+    isCompilerOptions,
+    `an object with true or false for any of ${COMPILER_OPTIONS.join(", ")}`,
+  ],
 };
 
-/** Opens the join points of `source` that the pointcuts match, and compiles its TypeScript and decorators. */
+/**
+ * Opens the join points of `source` that the pointcuts match, and compiles its TypeScript and
+ * decorators.
+ */
 export function weave(source: string, options: WeaveOptions): WeaveResult {
-  if (typeof source !== "string") throw new TypeError(`weave() takes the source as a string first, but got ${typeof source}.`);
+  if (typeof source !== "string")
+    throw new TypeError(`weave() takes the source as a string first, but got ${typeof source}.`);
   checkOptions("weave", options, RULES);
   if (!options.pointcuts) throw new TypeError(`weave() needs "pointcuts": ${POINTCUTS}.`);
 
-  const file = (options.filename ?? "module.js").replaceAll("\\", "/").replace(/^(?:\.\/)+/, ""), text = withoutBom(source);
-  const pointcuts = options.pointcuts.map((expression) => resolveNames(parsePointcut(expression), {}, []));
+  const file = (options.filename ?? "module.js").replaceAll("\\", "/").replace(/^(?:\.\/)+/, "");
+  const text = withoutBom(source);
+  const pointcuts = options.pointcuts.map((expression) =>
+    resolveNames(parsePointcut(expression), {}, []),
+  );
   if (isWoven(text)) {
     const warning = `${file}: this code is woven already, so no more join points can be opened in it. Weave the original once, with all the pointcuts.`;
     return { code: source, map: null, joinPoints: 0, warnings: [warning] };
   }
 
-  const { code, map, sites, warnings } = (require("../weaver/weave") as typeof import("../weaver/weave")).weave({
-    text,
-    file,
-    module: withoutExtension(file.replace(/^(?:.*\/)?node_modules\//, "")),
-    format: options.format ?? (/\.m[jt]s$/.test(file) ? "module" : /\.c[jt]s$/.test(file) ? "commonjs" : "auto"),
-    typescript: { ...defaultTypeScriptOptions, ...options.compilerOptions },
-  }, { pointcuts, introductions: [], rules: [] });
+  const { code, map, sites, warnings } = (
+    require("../weaver/weave") as typeof import("../weaver/weave")
+  ).weave(
+    {
+      text,
+      file,
+      module: withoutExtension(file.replace(/^(?:.*\/)?node_modules\//, "")),
+      format:
+        options.format ??
+        (/\.m[jt]s$/.test(file) ? "module" : /\.c[jt]s$/.test(file) ? "commonjs" : "auto"),
+      typescript: { ...defaultTypeScriptOptions, ...options.compilerOptions },
+    },
+    { pointcuts, introductions: [], rules: [] },
+  );
 
   const made = map?.();
   return {
     code: code ?? source,
-    map: made ? { version: 3, sources: [file], sourcesContent: [text], names: [...made.names], mappings: made.mappings } : null,
+    map: made
+      ? {
+          version: 3,
+          sources: [file],
+          sourcesContent: [text],
+          names: [...made.names],
+          mappings: made.mappings,
+        }
+      : null,
     joinPoints: sites,
     warnings,
   };

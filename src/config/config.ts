@@ -3,7 +3,10 @@ export const CONFIG_FILE = "aop.config.json";
 /** A Babel plugin's file or package, alone or with its options. */
 export type PluginEntry = string | readonly [string, Readonly<Record<string, unknown>>?];
 
-/** A checked configuration, as plain data. Lists keep their entries as written, with forward slashes. */
+/**
+ * A checked configuration, as plain data. Lists keep their entries as written, with forward
+ * slashes.
+ */
 export interface Config {
   /** The absolute path of the file. */
   readonly path: string;

@@ -1,4 +1,6 @@
-/** Reads JSON as editors save it: with comments, trailing commas, a byte order mark, or in UTF-16. */
+/**
+ * Reads JSON as editors save it: with comments, trailing commas, a byte order mark, or in UTF-16.
+ */
 import type { Node, ParseError } from "jsonc-parser";
 import { isUtf8 } from "node:buffer";
 import { WeftError } from "../errors";
@@ -6,7 +8,8 @@ import { withoutBom } from "../reflection/source-file";
 
 const REASONS: Partial<Record<string, string>> = {
   InvalidSymbol: "names and strings need straight double quotes",
-  InvalidEscapeCharacter: "a backslash in a string must be doubled; in a path, a forward slash works too",
+  InvalidEscapeCharacter:
+    "a backslash in a string must be doubled; in a path, a forward slash works too",
   InvalidUnicode: "a backslash in a string must be doubled; in a path, a forward slash works too",
   EndOfFileExpected: "there is text after the closing brace",
 };
@@ -20,18 +23,29 @@ function decodeText(bytes: Buffer, file: string): string {
   const text = withoutBom(bytes.toString("utf8"));
   if (isUtf8(bytes)) return text;
   const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
-  throw new WeftError(`${file}:${line}: the text is not UTF-8 or UTF-16, so its accents cannot be read. Save the file as UTF-8.`);
+  throw new WeftError(
+    `${file}:${line}: the text is not UTF-8 or UTF-16, so its accents cannot be read. Save the file as UTF-8.`,
+  );
 }
 
 function mayBeRepeated(key: string, text: string): boolean {
-  return text.split(JSON.stringify(key)).slice(1).filter((rest) => /^\s*:/.test(rest)).length > 1;
+  return (
+    text
+      .split(JSON.stringify(key))
+      .slice(1)
+      .filter((rest) => /^\s*:/.test(rest)).length > 1
+  );
 }
 
 /** JSON keeps the last of two keys, which would drop a list of aspects in silence. */
 function refuseRepeatedKeys(root: Node, text: string, file: string): void {
-  const keys = root.type === "object" ? root.children!.map((property) => property.children![0]!) : [];
+  const keys =
+    root.type === "object" ? root.children!.map((property) => property.children![0]!) : [];
   const repeated = keys.find((key, i) => keys.slice(0, i).some(({ value }) => value === key.value));
-  if (repeated) throw new WeftError(`${file}:${positionOf(text, repeated.offset)}: "${repeated.value}" is given twice. Merge the two.`);
+  if (repeated)
+    throw new WeftError(
+      `${file}:${positionOf(text, repeated.offset)}: "${repeated.value}" is given twice. Merge the two.`,
+    );
 }
 
 function positionOf(text: string, offset: number): string {
@@ -53,11 +67,18 @@ export function decodeJson(bytes: Buffer, file: string): unknown {
   const root = jsonc.parseTree(text, errors, { allowTrailingComma: true });
   if (!errors[0]) {
     refuseRepeatedKeys(root!, text, file);
-    // The parser's objects have no prototype, which a plugin that is given one as its options would not expect.
+    // The parser's objects have no prototype, which a plugin that is given one as its options would
+    // not expect.
     return structuredClone(jsonc.getNodeValue(root!));
   }
 
-  const { error, offset } = errors[0], code = jsonc.printParseErrorCode(error);
-  const reason = text.trim() === "" ? 'the file is empty; the smallest configuration is {}' : REASONS[code] ?? code.replace(/\B[A-Z]/g, " $&").toLowerCase();
-  throw new WeftError(`${file}:${positionOf(text, offset)}: this is not valid JSON: ${reason}. Correct it; comments and trailing commas are allowed.`);
+  const { error, offset } = errors[0];
+  const code = jsonc.printParseErrorCode(error);
+  const reason =
+    text.trim() === ""
+      ? "the file is empty; the smallest configuration is {}"
+      : (REASONS[code] ?? code.replace(/\B[A-Z]/g, " $&").toLowerCase());
+  throw new WeftError(
+    `${file}:${positionOf(text, offset)}: this is not valid JSON: ${reason}. Correct it; comments and trailing commas are allowed.`,
+  );
 }

@@ -5,24 +5,33 @@ import { isFile } from "../reflection/locate";
 import { CONFIG_FILE } from "./config";
 
 function nearestFrom(folder: string): string | undefined {
-  const path = join(folder, CONFIG_FILE), parent = dirname(folder);
+  const path = join(folder, CONFIG_FILE);
+  const parent = dirname(folder);
   return isFile(path) ? path : parent === folder ? undefined : nearestFrom(parent);
 }
 
-/** `WEFT_CONFIG`, else the nearest file at or above the entry script, else at or above the working directory. */
+/**
+ * `WEFT_CONFIG`, else the nearest file at or above the entry script, else at or above the working
+ * directory.
+ */
 export function findConfig(entry?: string): string {
   const named = process.env.WEFT_CONFIG;
   if (named) {
     if (isFile(named)) return resolve(named);
-    throw new WeftError(`WEFT_CONFIG names ${resolve(named)}, which is not a file. Correct the variable, or unset it to use the nearest ${CONFIG_FILE}.`);
+    throw new WeftError(
+      `WEFT_CONFIG names ${resolve(named)}, which is not a file. Correct the variable, or unset it to use the nearest ${CONFIG_FILE}.`,
+    );
   }
   // A tool such as mocha is the entry script, but the project is where it was started.
-  const paths = entry === undefined ? [] : [resolve(entry), ...(isFile(entry) ? [realpathSync(entry)] : [])];
+  const paths =
+    entry === undefined ? [] : [resolve(entry), ...(isFile(entry) ? [realpathSync(entry)] : [])];
   const scripts = paths.some((path) => path.split(sep).includes("node_modules")) ? [] : paths;
   for (const start of [...scripts, process.cwd()]) {
     const found = nearestFrom(start);
     if (found) return found;
   }
   const places = new Set([...scripts.map((script) => dirname(script)), process.cwd()]);
-  throw new WeftError(`There is no ${CONFIG_FILE} in or above ${[...places].join(" or ")}. Run "npx weft init" to write one, or set WEFT_CONFIG to its path.`);
+  throw new WeftError(
+    `There is no ${CONFIG_FILE} in or above ${[...places].join(" or ")}. Run "npx weft init" to write one, or set WEFT_CONFIG to its path.`,
+  );
 }

@@ -15,11 +15,20 @@ export interface FileName {
   readonly module: string;
 }
 
-/** Tests files against an entry of `operators`: a glob or a folder, of modules or of paths from the configuration. */
+/**
+ * Tests files against an entry of `operators`: a glob or a folder, of modules or of paths from the
+ * configuration.
+ */
 export function modulesUnder(entry: string): (name: FileName) => boolean {
-  const glob = entry.replace(/^\.\/|\/+$/g, ""), globs = [glob, `${glob}/**`];
+  const glob = entry.replace(/^\.\/|\/+$/g, "");
+  const globs = [glob, `${glob}/**`];
   globs.forEach(globMatcher);
-  return ({ file, module }) => globs.some((one) => [module, withoutExtension(file)].some((name) => matchesModule(one, { module: name, extension: extensionOf(file) })));
+  return ({ file, module }) =>
+    globs.some((one) =>
+      [module, withoutExtension(file)].some((name) =>
+        matchesModule(one, { module: name, extension: extensionOf(file) }),
+      ),
+    );
 }
 
 /** Node reports a module by its real path, and the configuration may know it by a link. */
@@ -37,7 +46,10 @@ const PACKAGE_ROOT = resolve(__dirname, "../..");
 const OWN_CODE = ["dist", "bin", "loader"].map((name) => join(PACKAGE_ROOT, name));
 const IN_PACKAGE = /(?:^|\/)node_modules\//;
 
-/** Packages are linked only at the top of `node_modules` or of a scope, so the search for links goes no deeper there. */
+/**
+ * Packages are linked only at the top of `node_modules` or of a scope, so the search for links goes
+ * no deeper there.
+ */
 function mayHoldLinks(folder: string): boolean {
   const name = basename(folder);
   return name[0] === "@" || (name[0] !== "." && !IN_PACKAGE.test(`${toPosix(folder)}/`));
@@ -47,11 +59,16 @@ function mayHoldLinks(folder: string): boolean {
 function linksIn(folder: string, ancestors: readonly string[]): Link[] {
   try {
     const real = realpathSync(folder);
-    return ancestors.includes(real) ? [] : readdirSync(folder, { withFileTypes: true }).flatMap((child) => {
-      if (child.isFile()) return [];
-      const path = join(folder, child.name);
-      return [...(child.isSymbolicLink() ? linkAt(path) : []), ...(mayHoldLinks(path) ? linksIn(path, [...ancestors, real]) : [])];
-    });
+    return ancestors.includes(real)
+      ? []
+      : readdirSync(folder, { withFileTypes: true }).flatMap((child) => {
+          if (child.isFile()) return [];
+          const path = join(folder, child.name);
+          return [
+            ...(child.isSymbolicLink() ? linkAt(path) : []),
+            ...(mayHoldLinks(path) ? linksIn(path, [...ancestors, real]) : []),
+          ];
+        });
   } catch {
     // A file, or a folder that cannot be listed, has no links to follow.
     return [];
@@ -65,7 +82,11 @@ function linkAt(path: string): Link[] {
 
 function ruleFor(root: string, entry: string, withChildren: boolean): Rule {
   const pattern = pathPattern(root, entry);
-  return { ...pattern, matches: matcherOf(pattern), links: [...linkAt(pattern.base), ...(withChildren ? linksIn(pattern.base, []) : [])] };
+  return {
+    ...pattern,
+    matches: matcherOf(pattern),
+    links: [...linkAt(pattern.base), ...(withChildren ? linksIn(pattern.base, []) : [])],
+  };
 }
 
 /** The path by which the rule matches the file, if it does. */
@@ -76,7 +97,8 @@ function matchedAs(rule: Rule, path: string): string | undefined {
   };
   if (test(path)) return path;
   for (const { real, written } of rule.links) {
-    const candidate = below(real, path) === undefined ? undefined : written + path.slice(real.length);
+    const candidate =
+      below(real, path) === undefined ? undefined : written + path.slice(real.length);
     if (candidate !== undefined && test(candidate)) return candidate;
   }
   return undefined;
@@ -84,8 +106,12 @@ function matchedAs(rule: Rule, path: string): string | undefined {
 
 /** Including a package does not include the packages that are installed inside it. */
 function stoppingAtPackages(rule: Rule): Rule {
-  const entersPackages = (basename(rule.base) === "node_modules" && (rule.glob ?? "**").startsWith("**")) || rule.glob?.includes("node_modules");
-  return entersPackages ? rule : { ...rule, matches: (rest) => rule.matches(rest) && !IN_PACKAGE.test(rest) };
+  const entersPackages =
+    (basename(rule.base) === "node_modules" && (rule.glob ?? "**").startsWith("**")) ||
+    rule.glob?.includes("node_modules");
+  return entersPackages
+    ? rule
+    : { ...rule, matches: (rest) => rule.matches(rest) && !IN_PACKAGE.test(rest) };
 }
 
 export class Scope {
@@ -98,15 +124,29 @@ export class Scope {
     this.included = config.includePaths.map((entry) => {
       const rule = ruleFor(config.root, entry, true);
       if (existsSync(rule.base)) return stoppingAtPackages(rule);
-      const remedy = IN_PACKAGE.test(entry) ? "Install the package" : existsSync(join(config.root, "node_modules", entry)) ? `Write "node_modules/${entry}"` : "Correct the path";
-      throw new WeftError(`${displayPath(config.path)}: "includePaths" has "${entry}", but ${rule.base} does not exist. ${remedy}, or remove the entry.`);
+      const remedy = IN_PACKAGE.test(entry)
+        ? "Install the package"
+        : existsSync(join(config.root, "node_modules", entry))
+          ? `Write "node_modules/${entry}"`
+          : "Correct the path";
+      throw new WeftError(
+        `${displayPath(config.path)}: "includePaths" has "${entry}", but ${rule.base} does not exist. ${remedy}, or remove the entry.`,
+      );
     });
     this.excluded = config.excludePaths.map((entry) => ruleFor(config.root, entry, false));
   }
 
   /** The real folders and files under which everything in scope lies. */
   get roots(): string[] {
-    return [...new Set([this.config.appDir, ...this.included.flatMap(({ base, links }) => [realpathSync(base), ...links.map(({ real }) => real)])])];
+    return [
+      ...new Set([
+        this.config.appDir,
+        ...this.included.flatMap(({ base, links }) => [
+          realpathSync(base),
+          ...links.map(({ real }) => real),
+        ]),
+      ]),
+    ];
   }
 
   /** Names any file. `written` is the path by which the configuration knows it. */
@@ -129,7 +169,9 @@ export class Scope {
     const inApp = below(this.config.appDir, path);
     if (written === undefined && (inApp === undefined || IN_PACKAGE.test(inApp))) return undefined;
     if (OWN_CODE.some((own) => below(own, path) !== undefined)) return undefined;
-    const isExcluded = this.excluded.some((rule) => matchedAs(rule, path) ?? (written && matchedAs(rule, written)));
+    const isExcluded = this.excluded.some(
+      (rule) => matchedAs(rule, path) ?? (written && matchedAs(rule, written)),
+    );
     return isExcluded ? undefined : this.nameOf(path, written);
   }
 }

@@ -18,7 +18,10 @@ export function typeScriptOptionsFor(file: string): TypeScriptOptions | undefine
   return nearestFrom(dirname(resolve(file)))?.options;
 }
 
-/** The paths that `paths` and `baseUrl` offer for a bare specifier in a file, in the order in which to try them. */
+/**
+ * The paths that `paths` and `baseUrl` offer for a bare specifier in a file, in the order in which
+ * to try them.
+ */
 export function aliasedPaths(specifier: string, file: string): string[] {
   return nearestFrom(dirname(resolve(file)))?.aliases?.(specifier) ?? [];
 }
@@ -39,11 +42,15 @@ function nearestFrom(folder: string): Tsconfig | undefined {
 }
 
 function read(tsconfig: string): Tsconfig {
-  const { createPathsMatcher, parseTsconfig } = require("get-tsconfig") as typeof import("get-tsconfig");
+  const { createPathsMatcher, parseTsconfig } =
+    require("get-tsconfig") as typeof import("get-tsconfig");
   try {
     checkSyntax(readFileSync(tsconfig, "utf8"));
     const config = parseTsconfig(tsconfig);
-    return { options: withDefaults(config.compilerOptions ?? {}), aliases: createPathsMatcher({ path: tsconfig, config }) };
+    return {
+      options: withDefaults(config.compilerOptions ?? {}),
+      aliases: createPathsMatcher({ path: tsconfig, config }),
+    };
   } catch (error) {
     const cause = (error as Error).message.replace(/\.$/, "");
     throw new WeftError(
@@ -53,7 +60,10 @@ function read(tsconfig: string): Tsconfig {
   }
 }
 
-/** get-tsconfig skips what it cannot parse, which would turn a typing error into different decorators or fields. */
+/**
+ * get-tsconfig skips what it cannot parse, which would turn a typing error into different
+ * decorators or fields.
+ */
 function checkSyntax(text: string): void {
   const { parse, printParseErrorCode } = require("jsonc-parser") as typeof import("jsonc-parser");
   const json = text.replace(/^\uFEFF/, "");
@@ -69,10 +79,17 @@ function checkSyntax(text: string): void {
 function withDefaults(options: TsConfigJson.CompilerOptions): TypeScriptOptions {
   const experimentalDecorators = options.experimentalDecorators ?? false;
   const predatesFields = /^es([356]|201\d|202[01])$/i.test(options.target ?? "");
-  const module = /^commonjs$/i.test(options.module ?? "") ? "commonjs" : /^node/i.test(options.module ?? "") ? "node" : undefined;
+  const module = /^commonjs$/i.test(options.module ?? "")
+    ? "commonjs"
+    : /^node/i.test(options.module ?? "")
+      ? "node"
+      : undefined;
   return {
     ...(module && { module }),
-    ...(options.jsxFactory && { jsxFactory: options.jsxFactory, jsxFragmentFactory: options.jsxFragmentFactory }),
+    ...(options.jsxFactory && {
+      jsxFactory: options.jsxFactory,
+      jsxFragmentFactory: options.jsxFragmentFactory,
+    }),
     experimentalDecorators,
     emitDecoratorMetadata: experimentalDecorators && (options.emitDecoratorMetadata ?? false),
     useDefineForClassFields: options.useDefineForClassFields ?? !predatesFields,

@@ -8,12 +8,24 @@ import { rebind } from "../runtime/registry";
 /** Returns false if the class has been frozen since. */
 type Undo = () => boolean | void;
 
-function put(holder: object, key: string | symbol, descriptor: PropertyDescriptor | undefined): boolean {
-  return descriptor ? Reflect.defineProperty(holder, key, descriptor) : Reflect.deleteProperty(holder, key);
+function put(
+  holder: object,
+  key: string | symbol,
+  descriptor: PropertyDescriptor | undefined,
+): boolean {
+  return descriptor
+    ? Reflect.defineProperty(holder, key, descriptor)
+    : Reflect.deleteProperty(holder, key);
 }
 
-/** The property that the holder has of itself. A forwarder to an inherited method comes and goes with advice. */
-export function ownDescriptor(holder: object, key: string | symbol): PropertyDescriptor | undefined {
+/**
+ * The property that the holder has of itself. A forwarder to an inherited method comes and goes
+ * with advice.
+ */
+export function ownDescriptor(
+  holder: object,
+  key: string | symbol,
+): PropertyDescriptor | undefined {
   const descriptor = Object.getOwnPropertyDescriptor(holder, key);
   return isForwarder(descriptor?.value) ? undefined : descriptor;
 }
@@ -23,15 +35,25 @@ export class Journal {
 
   constructor(private readonly className: string) {}
 
-  /** Notes a change that has been made. Advice is chosen again, since the class's methods or ancestors may be different. */
+  /**
+   * Notes a change that has been made. Advice is chosen again, since the class's methods or
+   * ancestors may be different.
+   */
   note(undo: Undo): void {
     this.undos.push(undo);
     rebind();
   }
 
-  /** Defines a property, or without a descriptor deletes it. Returns false if the holder refuses. */
-  define(holder: object, key: string | symbol, descriptor: PropertyDescriptor | undefined): boolean {
-    const before = ownDescriptor(holder, key), names = displaced.get(holder) ?? new Set<string>();
+  /**
+   * Defines a property, or without a descriptor deletes it. Returns false if the holder refuses.
+   */
+  define(
+    holder: object,
+    key: string | symbol,
+    descriptor: PropertyDescriptor | undefined,
+  ): boolean {
+    const before = ownDescriptor(holder, key);
+    const names = displaced.get(holder) ?? new Set<string>();
     if (!put(holder, key, descriptor)) return false;
     displaced.set(holder, new Set(names).add(nameOfKey(key)));
     this.note(() => {
@@ -42,8 +64,14 @@ export class Journal {
   }
 
   undoAll(): void {
-    const outcomes = this.undos.splice(0).reverse().map((undo) => undo());
+    const outcomes = this.undos
+      .splice(0)
+      .reverse()
+      .map((undo) => undo());
     rebind();
-    if (outcomes.includes(false)) throw new WeftError(`Cannot restore all of ${this.className}: it was frozen after it was changed.`);
+    if (outcomes.includes(false))
+      throw new WeftError(
+        `Cannot restore all of ${this.className}: it was frozen after it was changed.`,
+      );
   }
 }

@@ -4,12 +4,18 @@ import { say } from "../project/report";
 const exit = process.exit.bind(process);
 let isHookThread = false;
 
-/** Exiting from the thread that runs module hooks ends the whole process, unlike exiting from a Worker. */
+/**
+ * Exiting from the thread that runs module hooks ends the whole process, unlike exiting from a
+ * Worker.
+ */
 export function markHookThread(): void {
   isHookThread = true;
 }
 
-/** Ends the program. Throwing would not do: a `catch` around an import could let it go on without its access checks. */
+/**
+ * Ends the program. Throwing would not do: a `catch` around an import could let it go on without
+ * its access checks.
+ */
 export function failClosed<T>(work: () => T): T {
   try {
     return work();
@@ -21,7 +27,11 @@ export function failClosed<T>(work: () => T): T {
 export function fail(error: unknown): never {
   if (!(error instanceof WeftError)) throw error;
   say(error.message);
-  if (isHookThread || (require("node:worker_threads") as typeof import("node:worker_threads")).isMainThread) exit(1);
+  if (
+    isHookThread ||
+    (require("node:worker_threads") as typeof import("node:worker_threads")).isMainThread
+  )
+    exit(1);
   // A Worker can only end itself. An uncaught error is what reaches the thread that started it.
   error.stack = `${error.name}: ${error.message}`;
   process.nextTick(() => {

@@ -10,10 +10,16 @@ import { mapsAreRead } from "./source-map";
 import { isCompilable, Sources } from "./sources";
 import { installSynchronousHooks, resolveTypeScriptInImport } from "./synchronous-hooks";
 
-const missedFiles = (): typeof import("./missed-files") => require("./missed-files") as typeof import("./missed-files");
+const missedFiles = (): typeof import("./missed-files") =>
+  require("./missed-files") as typeof import("./missed-files");
 
 /** `preloaded` are the CommonJS files that were loaded before Weft started. */
-export function installHooks(transformer: Transformer, reporter: Reporter, unwritableSaid: Int32Array, preloaded: ReadonlySet<string>): void {
+export function installHooks(
+  transformer: Transformer,
+  reporter: Reporter,
+  unwritableSaid: Int32Array,
+  preloaded: ReadonlySet<string>,
+): void {
   let hasTypeScript = false;
   const prepareForTypeScript = (): void => {
     if (hasTypeScript) return;
@@ -24,10 +30,12 @@ export function installHooks(transformer: Transformer, reporter: Reporter, unwri
     if (hasSynchronousHooks) resolveTypeScriptInImport();
   };
   const sources = new Sources(transformer, prepareForTypeScript);
-  if (isCompilable(process.argv[1] ?? "") || transformer.data.aspectPaths.some(isCompilable)) prepareForTypeScript();
+  if (isCompilable(process.argv[1] ?? "") || transformer.data.aspectPaths.some(isCompilable))
+    prepareForTypeScript();
 
   // Weft's own dependencies may be in scope. The application has to load woven copies of them.
-  for (const path of Object.keys(require.cache)) if (!preloaded.has(path) && transformer.weaves(path)) delete require.cache[path];
+  for (const path of Object.keys(require.cache))
+    if (!preloaded.has(path) && transformer.weaves(path)) delete require.cache[path];
 
   if (hasSynchronousHooks) {
     installSynchronousHooks(sources, installCommonJsHook(sources));
@@ -36,8 +44,10 @@ export function installHooks(transformer: Transformer, reporter: Reporter, unwri
       if (!transformer.weaves(path) && transformer.data.config.includePaths.length === 0) return;
       const missed = missedFiles().unwoven(missedFiles().staticImports(path, text), sources);
       if (missed.length === 0) return;
-      reporter.warn(`no advice runs in ${missed.join(", ")}: Node ${process.versions.node} lets no hook see what a required ES module imports. `
-        + `Load ${transformer.scope.nameOf(path).file} with import instead of require, or use Node 22.22.3, 24.11.1 or later.`);
+      reporter.warn(
+        `no advice runs in ${missed.join(", ")}: Node ${process.versions.node} lets no hook see what a required ES module imports. ` +
+          `Load ${transformer.scope.nameOf(path).file} with import instead of require, or use Node 22.22.3, 24.11.1 or later.`,
+      );
     });
     const data: HookData = { ...transformer.data, mapsAreRead: mapsAreRead(), unwritableSaid };
     Module.register("../../bin/hooks.js", { parentURL: pathToFileURL(__filename), data });
@@ -45,5 +55,8 @@ export function installHooks(transformer: Transformer, reporter: Reporter, unwri
 
   const early = [...preloaded].filter((path) => transformer.weaves(path));
   const missed = early.length > 0 ? missedFiles().unwoven(early, sources) : [];
-  if (missed.length > 0) reporter.warn(`no advice runs in ${missed.join(", ")}, loaded before Weft was. Preload with --import after Weft's loader, not with --require.`);
+  if (missed.length > 0)
+    reporter.warn(
+      `no advice runs in ${missed.join(", ")}, loaded before Weft was. Preload with --import after Weft's loader, not with --require.`,
+    );
 }

@@ -7,14 +7,25 @@ import { loadedModules } from "../runtime/module";
 import type { Sources } from "./sources";
 
 /** Good enough for a warning, and it needs no parser. */
-const STATIC_IMPORT = /(?:^|[;}\n])\s*(?:import|export)\b(?:[^'"`;()=]*?\bfrom)?\s*(['"])([^'"\n]+)\1/g;
+const STATIC_IMPORT =
+  /(?:^|[;}\n])\s*(?:import|export)\b(?:[^'"`;()=]*?\bfrom)?\s*(['"])([^'"\n]+)\1/g;
 
-/** Those of `paths` that weaving would change, but that the runtime has not seen, as they are named in messages. */
+/**
+ * Those of `paths` that weaving would change, but that the runtime has not seen, as they are named
+ * in messages.
+ */
 export function unwoven(paths: Iterable<string>, sources: Sources): string[] {
   const seen = new Set(loadedModules().map((module) => module.home.file));
   return [...paths].flatMap((path) => {
-    const name = sources.transformer.weaves(path) && extensionOf(path) !== "" ? sources.transformer.scope.find(path) : undefined;
-    return name && !seen.has(name.file) && isWoven(sources.load(path, readFileSync(path, "utf8"))?.code ?? "") ? [name.file] : [];
+    const name =
+      sources.transformer.weaves(path) && extensionOf(path) !== ""
+        ? sources.transformer.scope.find(path)
+        : undefined;
+    return name &&
+      !seen.has(name.file) &&
+      isWoven(sources.load(path, readFileSync(path, "utf8"))?.code ?? "")
+      ? [name.file]
+      : [];
   });
 }
 

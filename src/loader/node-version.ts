@@ -6,8 +6,16 @@ function atLeast(wantedMinor: number, wantedPatch = 0): boolean {
   return minor > wantedMinor || (minor === wantedMinor && patch >= wantedPatch);
 }
 
-/** `module.registerHooks` exists earlier than this, but leaves CommonJS modules without `require.cache`. */
-export const hasSynchronousHooks = major > 25 || (major === 25 && atLeast(1)) || (major === 24 && atLeast(11, 1)) || (major === 22 && atLeast(22, 3));
+/**
+ * `module.registerHooks` exists earlier than this, but leaves CommonJS modules without
+ * `require.cache`.
+ */
+export const hasSynchronousHooks =
+  major > 25 ||
+  (major === 25 && atLeast(1)) ||
+  (major === 24 && atLeast(11, 1)) ||
+  (major === 22 && atLeast(22, 3));
 
 /** Weft needs `require` of an ES module, which came to these releases. */
-export const isSupported = major > 22 || (major === 22 && atLeast(12)) || (major === 20 && atLeast(19));
+export const isSupported =
+  major > 22 || (major === 22 && atLeast(12)) || (major === 20 && atLeast(19));

@@ -13,12 +13,20 @@ import { extensionOf } from "../reflection/source-file";
 import { select } from "../weaver/select";
 
 export function survey(project: Project, wanted: readonly Pointcut[]): Shadow[] {
-  const { transformer, catalogue: { plan } } = project;
+  const {
+    transformer,
+    catalogue: { plan },
+  } = project;
   return sourceFilesOf(project).flatMap((path) => {
-    const name = transformer.scope.find(path)!, text = readFileSync(path, "utf8"), home = { module: name.module, extension: extensionOf(path) };
-    if (!wanted.some((pointcut) => mayMatch(pointcut, home, text)) || !mayAffect(plan, home, text)) return [];
+    const name = transformer.scope.find(path)!;
+    const text = readFileSync(path, "utf8");
+    const home = { module: name.module, extension: extensionOf(path) };
+    if (!wanted.some((pointcut) => mayMatch(pointcut, home, text)) || !mayAffect(plan, home, text))
+      return [];
     try {
-      return select(readModule(describeSource(path, text, name)), plan).sites.map(({ shadow }) => shadow);
+      return select(readModule(describeSource(path, text, name)), plan).sites.map(
+        ({ shadow }) => shadow,
+      );
     } catch (error) {
       // A file that cannot be woven says so if it is ever loaded.
       if (error instanceof WeftError) return [];

@@ -2,11 +2,22 @@ import { matched } from "../runtime/join-point";
 import { loadedModules } from "../runtime/module";
 import { activeBindings, isPinned } from "../runtime/registry";
 
-/** The advice that matches nothing in the modules that have loaded, whether or not their code has run. */
+/**
+ * The advice that matches nothing in the modules that have loaded, whether or not their code has
+ * run.
+ */
 export function unmatchedAdvice(): { label: string; isDeclared: boolean }[] {
-  const joinPoints = loadedModules().flatMap((module) => module.sites())
-    .flatMap((site) => ("joinPoint" in site ? [site.joinPoint] : "reads" in site ? [site.reads, site.writes] : []));
+  const joinPoints = loadedModules()
+    .flatMap((module) => module.sites())
+    .flatMap((site) =>
+      "joinPoint" in site ? [site.joinPoint] : "reads" in site ? [site.reads, site.writes] : [],
+    );
   return activeBindings()
-    .filter((binding) => !isPinned(binding) && !matched.has(binding) && joinPoints.every((joinPoint) => joinPoint.residueOf(binding) === false))
+    .filter(
+      (binding) =>
+        !isPinned(binding) &&
+        !matched.has(binding) &&
+        joinPoints.every((joinPoint) => joinPoint.residueOf(binding) === false),
+    )
     .map(({ label, rank }) => ({ label, isDeclared: rank !== undefined }));
 }

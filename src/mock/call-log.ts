@@ -7,7 +7,9 @@ const CALLS_SHOWN = 20;
 let isVerifying = false;
 
 function listOf(args: readonly unknown[]): string {
-  return args.map((value) => inspect(value, { depth: 4, breakLength: Infinity, compact: true })).join(", ");
+  return args
+    .map((value) => inspect(value, { depth: 4, breakLength: Infinity, compact: true }))
+    .join(", ");
 }
 
 function timesText(count: number): string {
@@ -30,19 +32,28 @@ export class CallLog {
 
   /** A failure's stack starts where `verifier` was called. */
   verify(verifier: (...args: never[]) => void, times: number | "any", leading: unknown = []): void {
-    if (!Array.isArray(leading)) throw new TypeError(`${verifier.name}() takes the expected arguments as an array, but got ${listOf([leading])}.`);
+    if (!Array.isArray(leading))
+      throw new TypeError(
+        `${verifier.name}() takes the expected arguments as an array, but got ${listOf([leading])}.`,
+      );
     isVerifying = true;
     try {
-      const count = this.calls.filter((args) => leading.every((value, i) => isDeepStrictEqual(args[i], value))).length;
+      const count = this.calls.filter((args) =>
+        leading.every((value, i) => isDeepStrictEqual(args[i], value)),
+      ).length;
       if (times === "any" ? count > 0 : count === times) return;
-      throw new AssertionError({ message: this.explain(times, leading, count), stackStartFn: verifier });
+      throw new AssertionError({
+        message: this.explain(times, leading, count),
+        stackStartFn: verifier,
+      });
     } finally {
       isVerifying = false;
     }
   }
 
   private explain(times: number | "any", leading: readonly unknown[], count: number): string {
-    const { label, calls } = this, withThem = leading.length > 0 ? ` with (${listOf(leading)})` : "";
+    const { label, calls } = this;
+    const withThem = leading.length > 0 ? ` with (${listOf(leading)})` : "";
     const expected = `Expected ${label} ${times === 0 ? "never to be called" : `to be called${times === "any" ? "" : ` ${timesText(times)}`}`}${withThem}`;
     if (calls.length === 0) return `${expected}, but it was never called.`;
     return [
@@ -53,7 +64,10 @@ export class CallLog {
   }
 }
 
-/** The verifiers of a double. `take` removes the name, if there is one, from the start of a verifier's arguments. */
+/**
+ * The verifiers of a double. `take` removes the name, if there is one, from the start of a
+ * verifier's arguments.
+ */
 export function verifiersOf(take: (given: unknown[]) => CallLog, restore: () => void): object {
   function verifyInvoked(...given: unknown[]): void {
     take(given).verify(verifyInvoked, "any", given[0]);
@@ -65,10 +79,22 @@ export function verifiersOf(take: (given: unknown[]) => CallLog, restore: () => 
     take(given).verify(verifyNeverInvoked, 0, given[0]);
   }
   function verifyInvokedMultipleTimes(...given: unknown[]): void {
-    const log = take(given), [times, leading] = given;
-    if (!Number.isInteger(times) || (times as number) < 0) throw new TypeError(`verifyInvokedMultipleTimes() takes a number of calls, but got ${listOf([times])}.`);
+    const log = take(given);
+    const [times, leading] = given;
+    if (!Number.isInteger(times) || (times as number) < 0)
+      throw new TypeError(
+        `verifyInvokedMultipleTimes() takes a number of calls, but got ${listOf([times])}.`,
+      );
     log.verify(verifyInvokedMultipleTimes, times as number, leading);
   }
   const getCallsForMethod = (...given: unknown[]): unknown[][] => take(given).list();
-  return { verifyInvoked, verifyInvokedOnce, verifyInvokedMultipleTimes, verifyNeverInvoked, getCallsForMethod, restore, [Symbol.dispose]: restore };
+  return {
+    verifyInvoked,
+    verifyInvokedOnce,
+    verifyInvokedMultipleTimes,
+    verifyNeverInvoked,
+    getCallsForMethod,
+    restore,
+    [Symbol.dispose]: restore,
+  };
 }

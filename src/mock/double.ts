@@ -11,12 +11,21 @@ function isWriteOnly({ holder, name }: Member): boolean {
   return holder !== undefined && findDescriptor(holder, name)?.get === undefined;
 }
 
-/** A stub answers calls or reads. Writes go through, unless the stub is a setter or there is nothing else to answer. */
-function replacementsFor(target: object, subject: Subject, stubs: object): Map<Member, AnyFunction> {
+/**
+ * A stub answers calls or reads. Writes go through, unless the stub is a setter or there is nothing
+ * else to answer.
+ */
+function replacementsFor(
+  target: object,
+  subject: Subject,
+  stubs: object,
+): Map<Member, AnyFunction> {
   const replacements = new Map<Member, AnyFunction>();
   for (const key of Reflect.ownKeys(stubs)) {
-    const name = nameOfKey(key), members = subject.named("double", name);
-    const writes = members.filter(({ role }) => role === "set"), others = members.filter(({ role }) => role !== "set");
+    const name = nameOfKey(key);
+    const members = subject.named("double", name);
+    const writes = members.filter(({ role }) => role === "set");
+    const others = members.filter(({ role }) => role !== "set");
     const replace = (chosen: readonly Member[], stub: unknown): void => {
       if (chosen.length === 0) throw memberNotOpen("double", target, name, false);
       for (const member of chosen) replacements.set(member, replacementFor(stub));
@@ -30,27 +39,51 @@ function replacementsFor(target: object, subject: Subject, stubs: object): Map<M
 }
 
 /**
- * Stubs the named members of a class, an instance, an object or a module, and spies on all those that are open.
- * It lasts until `clean()`.
+ * Stubs the named members of a class, an instance, an object or a module, and spies on all those
+ * that are open. It lasts until `clean()`.
  */
-export function double<Target extends object>(target: Target, stubs?: NoInfer<Stubs<Target>>): Double<Target> {
+export function double<Target extends object>(
+  target: Target,
+  stubs?: NoInfer<Stubs<Target>>,
+): Double<Target> {
   if (!isObject(target)) {
-    throw new TypeError(`double() takes a class, an object or a module namespace, but got ${inspect(target)}.${typeof target === "string" ? " Use func() to double by name." : ""}`);
+    throw new TypeError(
+      `double() takes a class, an object or a module namespace, but got ${inspect(target)}.${typeof target === "string" ? " Use func() to double by name." : ""}`,
+    );
   }
-  if (stubs !== undefined && (typeof stubs !== "object" || stubs === null || Array.isArray(stubs))) {
-    throw new TypeError(`double() takes an object of stubs second, such as { save: true }, but got ${inspect(stubs)}.`);
+  if (
+    stubs !== undefined &&
+    (typeof stubs !== "object" || stubs === null || Array.isArray(stubs))
+  ) {
+    throw new TypeError(
+      `double() takes an object of stubs second, such as { save: true }, but got ${inspect(stubs)}.`,
+    );
   }
   if (stubs !== undefined && getPrototypeOf(getPrototypeOf(stubs) ?? Object.prototype) !== null) {
-    throw new TypeError(`double() reads only the own properties of its stubs, but ${inspect(stubs, { depth: -1 })} inherits some. Pass a plain object, such as { save: () => fake.save() }.`);
+    throw new TypeError(
+      `double() reads only the own properties of its stubs, but ${inspect(stubs, { depth: -1 })} inherits some. Pass a plain object, such as { save: () => fake.save() }.`,
+    );
   }
-  const subject = subjectOf(target), replacements = replacementsFor(target, subject, stubs ?? {});
+  const subject = subjectOf(target);
+  const replacements = replacementsFor(target, subject, stubs ?? {});
   if (subject.members.length === 0) throw subject.closed();
 
-  const logs = new Map(subject.members.map(({ name }) => [name, new CallLog(`${subject.label}.${name}`)]));
-  const restore = doubles.add(subject.members.map((member) => ({ member, replacement: replacements.get(member), observe: logs.get(member.name)!.record })));
+  const logs = new Map(
+    subject.members.map(({ name }) => [name, new CallLog(`${subject.label}.${name}`)]),
+  );
+  const restore = doubles.add(
+    subject.members.map((member) => ({
+      member,
+      replacement: replacements.get(member),
+      observe: logs.get(member.name)!.record,
+    })),
+  );
   return verifiersOf((given) => {
     const key = given.shift();
-    if (typeof key !== "string" && typeof key !== "symbol") throw new TypeError(`The double of ${subject.label} needs a member's name first, but got ${inspect(key)}.`);
+    if (typeof key !== "string" && typeof key !== "symbol")
+      throw new TypeError(
+        `The double of ${subject.label} needs a member's name first, but got ${inspect(key)}.`,
+      );
     return logs.get(subject.named("verify", nameOfKey(key))[0]!.name)!;
   }, restore) as Double<Target>;
 }

@@ -1,12 +1,27 @@
-/** What aspect files declare, as plain data: it is cached, and read by both the weaver and the runtime. */
+/**
+ * What aspect files declare, as plain data: it is cached, and read by both the weaver and the
+ * runtime.
+ */
 import type { Pointcut } from "./tree";
 
 /** Outermost first, at equal order. */
-export const ADVICE_KINDS = ["before", "after", "afterReturning", "afterThrowing", "around"] as const;
+export const ADVICE_KINDS = [
+  "before",
+  "after",
+  "afterReturning",
+  "afterThrowing",
+  "around",
+] as const;
 export type AdviceKind = (typeof ADVICE_KINDS)[number];
 
 /** AfterReturning and AfterThrowing share a level, so declaration decides between them. */
-export const NESTING: Readonly<Record<AdviceKind, number>> = { before: 0, after: 1, afterReturning: 2, afterThrowing: 2, around: 3 };
+export const NESTING: Readonly<Record<AdviceKind, number>> = {
+  before: 0,
+  after: 1,
+  afterReturning: 2,
+  afterThrowing: 2,
+  around: 3,
+};
 
 export interface AspectMember {
   readonly kind: AdviceKind | "pointcut" | "parents" | "error" | "warning";
@@ -25,7 +40,10 @@ export interface AspectDeclaration {
   readonly members: readonly AspectMember[];
 }
 
-/** A call of `advise`. Kinds and order are those written in the call; the running program has the last word. */
+/**
+ * A call of `advise`. Kinds and order are those written in the call; the running program has the
+ * last word.
+ */
 export interface AdviseCall {
   readonly expression: string;
   readonly line: number;

@@ -3,15 +3,22 @@ import type { Pointcut } from "./tree";
 
 function named(pointcut: Pointcut): JoinPointKind[] {
   switch (pointcut.type) {
-    case "execution": case "@execution":
+    case "execution":
+    case "@execution":
       return ["execution"];
-    case "access": case "@access":
+    case "access":
+    case "@access":
       return ["get", "set"];
-    case "call": case "initialization": case "staticinitialization": case "get": case "set":
+    case "call":
+    case "initialization":
+    case "staticinitialization":
+    case "get":
+    case "set":
       return [pointcut.type];
     case "not":
       return named(pointcut.operand);
-    case "and": case "or":
+    case "and":
+    case "or":
       return pointcut.operands.flatMap(named);
     default:
       return [];
@@ -20,7 +27,10 @@ function named(pointcut: Pointcut): JoinPointKind[] {
 
 const known = new WeakMap<Pointcut, readonly JoinPointKind[]>();
 
-/** The kinds of join point that an expression can match: those it names outside `cflow`, or else executions. */
+/**
+ * The kinds of join point that an expression can match: those it names outside `cflow`, or else
+ * executions.
+ */
 export function kindsOf(pointcut: Pointcut): readonly JoinPointKind[] {
   let kinds = known.get(pointcut);
   if (!kinds) {

@@ -1,20 +1,41 @@
-/** Rules a file out by its path and text alone, so that it need not be parsed. It never rules out a file that could match. */
+/**
+ * Rules a file out by its path and text alone, so that it need not be parsed. It never rules out a
+ * file that could match.
+ */
 import { isExact } from "./match";
 import { matchesModule, matchesName } from "./names";
 import type { ModuleName } from "./shadow";
-import { nodesOf, ownerPattern, type MemberPointcut, type Names, type Pointcut, type TypePattern } from "./tree";
+import {
+  nodesOf,
+  ownerPattern,
+  type MemberPointcut,
+  type Names,
+  type Pointcut,
+  type TypePattern,
+} from "./tree";
 
 const ESCAPE = /\\(?:u\{([\da-f]+)\}|u([\da-f]{4})|x([\da-f]{2}))/gi;
-/** Names that a join point can have although its file never spells them, with what the file must spell instead. */
-const IMPLIED: readonly (readonly [name: string, sign: string])[] = [["default", ""], ["constructor", ""], ["require", "createRequire"]];
+/**
+ * Names that a join point can have although its file never spells them, with what the file must
+ * spell instead.
+ */
+const IMPLIED: readonly (readonly [name: string, sign: string])[] = [
+  ["default", ""],
+  ["constructor", ""],
+  ["require", "createRequire"],
+];
 
 let last = { text: "", unescaped: "" };
 
-/** A name can be spelt with escapes. Every pointcut asks about the same text in turn, so the latest answer is kept. */
+/**
+ * A name can be spelt with escapes. Every pointcut asks about the same text in turn, so the latest
+ * answer is kept.
+ */
 function unescaped(text: string): string {
   if (!text.includes("\\")) return text;
   if (last.text !== text) {
-    const character = (_: string, ...digits: string[]): string => String.fromCodePoint(Math.min(parseInt(digits[0] ?? digits[1] ?? digits[2]!, 16), 0x10ffff));
+    const character = (_: string, ...digits: string[]): string =>
+      String.fromCodePoint(Math.min(parseInt(digits[0] ?? digits[1] ?? digits[2]!, 16), 0x10ffff));
     last = { text, unescaped: text.replace(ESCAPE, character) };
   }
   return last.unescaped;
@@ -22,13 +43,19 @@ function unescaped(text: string): string {
 
 /** Whether a name that matches could be declared in `text`. */
 function mentions(text: string, names: Names): boolean {
-  return names.some((name) => name.split(/[*?]/).every((piece) => text.includes(piece) || unescaped(text).includes(piece)))
-    || IMPLIED.some(([name, sign]) => matchesName(names, name) && text.includes(sign));
+  return (
+    names.some((name) =>
+      name.split(/[*?]/).every((piece) => text.includes(piece) || unescaped(text).includes(piece)),
+    ) || IMPLIED.some(([name, sign]) => matchesName(names, name) && text.includes(sign))
+  );
 }
 
 /** Whether the file could declare a class that `pattern` names, as opposed to a subclass of one. */
 export function mayDeclare(pattern: TypePattern, home: ModuleName, text: string): boolean {
-  return (matchesModule(pattern.module, home) || (pattern.subtypes && text.includes("implements"))) && mentions(text, pattern.names);
+  return (
+    (matchesModule(pattern.module, home) || (pattern.subtypes && text.includes("implements"))) &&
+    mentions(text, pattern.names)
+  );
 }
 
 /** Any function may turn out to be a subclass, so `+` rules nothing out. */
@@ -36,32 +63,57 @@ function mayHaveType(pattern: TypePattern, home: ModuleName, text: string): bool
   return pattern.subtypes || mayDeclare(pattern, home, text);
 }
 
-function mayHaveMember({ type, member }: MemberPointcut, home: ModuleName, text: string, inherited: boolean): boolean {
-  if (type === "call") return mentions(text, member.names) && (!member.owner || mentions(text, member.owner.names.flatMap((name) => name.split("."))));
+function mayHaveMember(
+  { type, member }: MemberPointcut,
+  home: ModuleName,
+  text: string,
+  inherited: boolean,
+): boolean {
+  if (type === "call")
+    return (
+      mentions(text, member.names) &&
+      (!member.owner ||
+        mentions(
+          text,
+          member.owner.names.flatMap((name) => name.split(".")),
+        ))
+    );
   const owner = ownerPattern(member);
   if (!owner) return matchesModule(member.module, home) && mentions(text, member.names);
   const derived = text.includes("extends");
   // A subclass that declares a field again takes over the parent's advice.
-  if (type !== "execution") return mentions(text, member.names) && (derived || mayHaveType(owner, home, text));
+  if (type !== "execution")
+    return mentions(text, member.names) && (derived || mayHaveType(owner, home, text));
   return mayHaveType(owner, home, text) && ((derived && inherited) || mentions(text, member.names));
 }
 
 export function mayMatch(pointcut: Pointcut, home: ModuleName, text: string): boolean {
   const test = (node: Pointcut): boolean => {
     switch (node.type) {
-      case "execution": case "call": case "access": case "get": case "set":
+      case "execution":
+      case "call":
+      case "access":
+      case "get":
+      case "set":
         return mayHaveMember(node, home, text, asksForInherited(pointcut));
       case "initialization":
         return /\bnew\b/.test(text);
       case "staticinitialization":
-        return text.includes("class") && (mayDeclare(node.pattern, home, text) || (node.pattern.subtypes && text.includes("extends")));
+        return (
+          text.includes("class") &&
+          (mayDeclare(node.pattern, home, text) ||
+            (node.pattern.subtypes && text.includes("extends")))
+        );
       case "within":
         return mayHaveType(node.pattern, home, text);
       case "withinModule":
         return matchesModule(node.module, home);
       case "@execution":
-        return mentions(text, node.names) || (asksForInherited(pointcut) && text.includes("extends"));
-      case "@access": case "@within":
+        return (
+          mentions(text, node.names) || (asksForInherited(pointcut) && text.includes("extends"))
+        );
+      case "@access":
+      case "@within":
         return mentions(text, node.names);
       case "matchInherited":
         return text.includes("extends");
@@ -84,7 +136,10 @@ const asking = new WeakMap<Pointcut, boolean>();
 export function asksForInherited(pointcut: Pointcut): boolean {
   let asks = asking.get(pointcut);
   if (asks === undefined) {
-    asks = nodesOf(pointcut).some((node) => node.type === "matchInherited" || (node.type === "execution" && isExact(node.member)));
+    asks = nodesOf(pointcut).some(
+      (node) =>
+        node.type === "matchInherited" || (node.type === "execution" && isExact(node.member)),
+    );
     asking.set(pointcut, asks);
   }
   return asks;

@@ -6,9 +6,15 @@ export function hasWildcard(pattern: string): boolean {
   return pattern.includes("*") || pattern.includes("?");
 }
 
-/** Goes back only to the latest `*`, so no pattern takes more than quadratic time, unlike a regular expression. */
+/**
+ * Goes back only to the latest `*`, so no pattern takes more than quadratic time, unlike a regular
+ * expression.
+ */
 function matchesWildcards(pattern: string, name: string): boolean {
-  let p = 0, n = 0, star = -1, resume = 0;
+  let p = 0;
+  let n = 0;
+  let star = -1;
+  let resume = 0;
   while (n < name.length) {
     if (pattern[p] === "*") {
       star = p++;
@@ -32,7 +38,11 @@ function matchesWildcards(pattern: string, name: string): boolean {
 
 /** A private name matches with or without its `#`. */
 export function matchesName(patterns: Names, name: string): boolean {
-  return patterns.some((pattern) => matchesWildcards(pattern, name) || (name[0] === "#" && matchesWildcards(pattern, name.slice(1))));
+  return patterns.some(
+    (pattern) =>
+      matchesWildcards(pattern, name) ||
+      (name[0] === "#" && matchesWildcards(pattern, name.slice(1))),
+  );
 }
 
 const GLOB_SYNTAX = /[*?[\]{}()!|]/;
@@ -47,9 +57,12 @@ function compile(glob: string): (path: string) => boolean {
   if (glob === "**") return () => true;
   if (!isGlob(glob)) return (path) => path === glob;
   // The usual shapes need no library, which saves a warm start from loading one.
-  const folder = glob.slice(0, glob.lastIndexOf("/") + 1), last = glob.slice(folder.length);
-  if (!isGlob(folder) && last === "**") return (path) => path.startsWith(folder) || `${path}/` === folder;
-  if (!isGlob(folder) && last === "*") return (path) => path.startsWith(folder) && !path.includes("/", folder.length);
+  const folder = glob.slice(0, glob.lastIndexOf("/") + 1);
+  const last = glob.slice(folder.length);
+  if (!isGlob(folder) && last === "**")
+    return (path) => path.startsWith(folder) || `${path}/` === folder;
+  if (!isGlob(folder) && last === "*")
+    return (path) => path.startsWith(folder) && !path.includes("/", folder.length);
   micromatch ??= require("micromatch") as typeof import("micromatch");
   const expression = micromatch.makeRe(glob, { dot: true });
   return (path) => path === glob || expression.test(path);
@@ -62,19 +75,34 @@ export function globMatcher(glob: string): (path: string) => boolean {
   return matcher;
 }
 
-export function matchesModule(glob: string | undefined, { module, extension }: ModuleName): boolean {
+export function matchesModule(
+  glob: string | undefined,
+  { module, extension }: ModuleName,
+): boolean {
   if (glob === undefined) return true;
   const matches = globMatcher(glob);
   // Wildcards do not match "..", and "fs" is another name for "node:fs".
   const short = module.replace(/^(?:(?:\.\.\/)+|node:)/, "");
   // As in an import, a folder or package stands for its index.
-  return matches(module) || matches(short) || short === `${glob}/index` || (extension !== undefined && (matches(module + extension) || matches(short + extension)));
+  return (
+    matches(module) ||
+    matches(short) ||
+    short === `${glob}/index` ||
+    (extension !== undefined && (matches(module + extension) || matches(short + extension)))
+  );
 }
 
 /** A glob may need a library, which must not be loaded in the middle of weaving or of a call. */
 export function prepareGlobs(pointcut: Pointcut): void {
   nodesOf(pointcut).forEach((node) => {
-    const module = "member" in node ? node.member.module : "pattern" in node ? node.pattern.module : "module" in node ? node.module : undefined;
+    const module =
+      "member" in node
+        ? node.member.module
+        : "pattern" in node
+          ? node.pattern.module
+          : "module" in node
+            ? node.module
+            : undefined;
     if (module !== undefined) globMatcher(module);
   });
 }

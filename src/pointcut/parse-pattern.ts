@@ -1,7 +1,15 @@
 /** Parses what stands between a designator's parentheses. */
 import { didYouMean } from "../nearest";
 import type { Scanner } from "./scanner";
-import { MODIFIERS, type MemberPattern, type MemberPointcut, type Modifier, type Names, type Operator, type TypePattern } from "./tree";
+import {
+  MODIFIERS,
+  type MemberPattern,
+  type MemberPointcut,
+  type Modifier,
+  type Names,
+  type Operator,
+  type TypePattern,
+} from "./tree";
 
 const NAME = /[\p{ID_Continue}$*?]+/uy;
 const DOTTED_NAME = /[\p{ID_Continue}$*?]+(?:\.[\p{ID_Continue}$*?]+(?=\.))*/uy;
@@ -11,7 +19,8 @@ const QUOTED = /"[^"]+"|'[^']+'/y;
 const MODULE = /[^\s()#"'>]*[^\s()#"'>:.|](?=#)/y;
 const MODULE_ALONE = /[^\s()#"'>\\]*\/[^\s()#"'>]*(?=\s*\))/y;
 const NAMESPACE = /[^\s()#"'>]*\\/y;
-const MODIFIER_WORDS = /(?:\*|[a-z]+(?:\s*\|\s*[a-z]+)*)\s+(?=[^\s|():.+-]|\.(?:[^\s()#"'>]*[^\s()#"'>:.|])#)/y;
+const MODIFIER_WORDS =
+  /(?:\*|[a-z]+(?:\s*\|\s*[a-z]+)*)\s+(?=[^\s|():.+-]|\.(?:[^\s()#"'>]*[^\s()#"'>:.|])#)/y;
 
 function normalModule(glob: string): string {
   return glob.replaceAll("\\", "/").replace(/^(?:\.\/)+(?=.)/, "");
@@ -36,17 +45,22 @@ export function parseNames(scanner: Scanner, what: string, name = NAME): Names {
     scanner.skipSpace();
     names.push(scanner.take(name) ?? scanner.expected(what));
   } while (scanner.eat("|"));
-  if (scanner.text[scanner.offset] === "/") scanner.fail('a module ends with "#", as in services/**#Name.');
+  if (scanner.text[scanner.offset] === "/")
+    scanner.fail('a module ends with "#", as in services/**#Name.');
   return names;
 }
 
 export function parseTypePattern(scanner: Scanner): TypePattern {
   scanner.skipSpace();
-  const alone = scanner.take(MODULE_ALONE) ?? scanner.take(/(?:"[^"]+"|'[^']+')(?=\s*\))/y)?.slice(1, -1);
+  const alone =
+    scanner.take(MODULE_ALONE) ?? scanner.take(/(?:"[^"]+"|'[^']+')(?=\s*\))/y)?.slice(1, -1);
   if (alone !== undefined) return { module: normalModule(alone), names: ["*"], subtypes: false };
   const module = parseModule(scanner);
   const names = parseNames(scanner, "a class name");
-  if (scanner.text[scanner.offset] === ".") scanner.fail('expected a class or modules. A file at the top of appDir is written "./name" or "name#*".');
+  if (scanner.text[scanner.offset] === ".")
+    scanner.fail(
+      'expected a class or modules. A file at the top of appDir is written "./name" or "name#*".',
+    );
   return { ...(module !== undefined && { module }), names, subtypes: scanner.eat("+") };
 }
 
@@ -55,13 +69,22 @@ function parseModifiers(scanner: Scanner): Modifier[][] {
   for (;;) {
     scanner.skipSpace();
     const start = scanner.offset;
-    const words = scanner.take(MODIFIER_WORDS)?.split("|").map((word) => word.trim());
+    const words = scanner
+      .take(MODIFIER_WORDS)
+      ?.split("|")
+      .map((word) => word.trim());
     if (!words) return groups;
     if (words[0] === "*") continue;
     const unknown = words.find((word) => !MODIFIERS.includes(word as Modifier));
     if (unknown !== undefined) {
-      const hint = unknown === "static" ? " Static members are written Class::name." : didYouMean(unknown, MODIFIERS);
-      scanner.fail(`expected a modifier (${MODIFIERS.join(", ")}), found "${unknown}".${hint}`, start);
+      const hint =
+        unknown === "static"
+          ? " Static members are written Class::name."
+          : didYouMean(unknown, MODIFIERS);
+      scanner.fail(
+        `expected a modifier (${MODIFIERS.join(", ")}), found "${unknown}".${hint}`,
+        start,
+      );
     }
     groups.push(words as Modifier[]);
   }
@@ -75,35 +98,60 @@ function parseReturnType(scanner: Scanner): string {
     if (character === ")" && depth-- === 0) break;
   }
   // Go! AOP names a type with its namespace; here only the name counts.
-  return scanner.text.slice(start, scanner.offset).replace(/\s/g, "").replace(/^[\w\\]*\\/, "") || scanner.expected("a return type");
+  return (
+    scanner.text
+      .slice(start, scanner.offset)
+      .replace(/\s/g, "")
+      .replace(/^[\w\\]*\\/, "") || scanner.expected("a return type")
+  );
 }
 
-export function parseMemberPattern(scanner: Scanner, designator: MemberPointcut["type"]): MemberPattern {
+export function parseMemberPattern(
+  scanner: Scanner,
+  designator: MemberPointcut["type"],
+): MemberPattern {
   const callable = designator === "execution" || designator === "call";
   scanner.skipSpace();
-  const start = scanner.offset, modifiers = parseModifiers(scanner);
+  const start = scanner.offset;
+  const modifiers = parseModifiers(scanner);
   if (designator === "call" && modifiers.some((group) => !group.includes("public"))) {
-    scanner.fail("a call site cannot tell the modifiers of its callee. Remove them, or use execution().", start);
+    scanner.fail(
+      "a call site cannot tell the modifiers of its callee. Remove them, or use execution().",
+      start,
+    );
   }
   const module = parseModule(scanner);
-  const first = parseNames(scanner, callable ? "a class or function name" : "a class name", designator === "call" ? DOTTED_NAME : NAME);
+  const first = parseNames(
+    scanner,
+    callable ? "a class or function name" : "a class name",
+    designator === "call" ? DOTTED_NAME : NAME,
+  );
   const subtypes = scanner.eat("+");
   const operator = (["->", "::", "."] satisfies Operator[]).find((token) => scanner.eat(token));
-  if (!operator && (subtypes || !callable)) scanner.expected(`"->", "::" or "." and a ${callable ? "method" : "field"} name`);
-  if (subtypes && designator === "call") scanner.fail('call() cannot follow subclasses. Use execution() with "+".');
+  if (!operator && (subtypes || !callable))
+    scanner.expected(`"->", "::" or "." and a ${callable ? "method" : "field"} name`);
+  if (subtypes && designator === "call")
+    scanner.fail('call() cannot follow subclasses. Use execution() with "+".');
   const member: MemberPattern = {
     modifiers,
     ...(module !== undefined && { module }),
     ...(operator && { owner: { names: first, subtypes, operator } }),
-    names: operator ? parseNames(scanner, callable ? "a method name" : "a field name", MEMBER_NAME) : first,
+    names: operator
+      ? parseNames(scanner, callable ? "a method name" : "a field name", MEMBER_NAME)
+      : first,
   };
-  if (member.names[0] === "prototype" && scanner.text[scanner.offset] === ".") scanner.fail("a method on a prototype is written Class->name.");
+  if (member.names[0] === "prototype" && scanner.text[scanner.offset] === ".")
+    scanner.fail("a method on a prototype is written Class->name.");
   if (!callable) return member;
 
   scanner.expect("(", 'the arguments, "(*)"');
   if (!scanner.eat("*")) scanner.eat("..");
   scanner.expect(")", '")" (arguments are written (), (*) or (..), and all mean any)');
   if (!scanner.eat(":")) return member;
-  if (designator === "call") scanner.fail("a call site cannot tell the return type of its callee. Remove it, or use execution().", scanner.offset - 1);
+  if (designator === "call")
+    scanner.fail(
+      "a call site cannot tell the return type of its callee. Remove it, or use execution().",
+      scanner.offset - 1,
+    );
   return { ...member, returns: parseReturnType(scanner) };
 }

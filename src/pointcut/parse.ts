@@ -10,13 +10,19 @@ const IDENTIFIER = /[\p{ID_Start}$_][\p{ID_Continue}$]*/uy;
 
 type Designator = (scanner: Scanner, depth: number) => Pointcut;
 
-const member = (type: MemberPointcut["type"]): Designator => (scanner) => ({ type, member: parseMemberPattern(scanner, type) });
-const annotated = (type: "@execution" | "@access" | "@within"): Designator => (scanner) => {
-  // Go! AOP names an annotation with its namespace; here only the name counts.
-  scanner.take(/\s*@?(?:[\w\\]*\\)?/y);
-  return { type, names: parseNames(scanner, "an annotation name") };
-};
-const flow = (type: "cflow" | "cflowbelow"): Designator => (scanner, depth) => ({ type, operand: parseOr(scanner, depth + 1) });
+const member =
+  (type: MemberPointcut["type"]): Designator =>
+  (scanner) => ({ type, member: parseMemberPattern(scanner, type) });
+const annotated =
+  (type: "@execution" | "@access" | "@within"): Designator =>
+  (scanner) => {
+    // Go! AOP names an annotation with its namespace; here only the name counts.
+    scanner.take(/\s*@?(?:[\w\\]*\\)?/y);
+    return { type, names: parseNames(scanner, "an annotation name") };
+  };
+const flow =
+  (type: "cflow" | "cflowbelow"): Designator =>
+  (scanner, depth) => ({ type, operand: parseOr(scanner, depth + 1) });
 
 const DESIGNATORS = new Map<string, Designator>([
   ["execution", member("execution")],
@@ -25,13 +31,22 @@ const DESIGNATORS = new Map<string, Designator>([
   ["get", member("get")],
   ["set", member("set")],
   ["initialization", (scanner) => ({ type: "initialization", pattern: parseTypePattern(scanner) })],
-  ["staticinitialization", (scanner) => ({ type: "staticinitialization", pattern: parseTypePattern(scanner) })],
-  ["within", (scanner) => {
-    const pattern = parseTypePattern(scanner);
-    const anyName = !pattern.subtypes && pattern.names.length === 1;
-    if (anyName && pattern.module !== undefined && /^\*+$/.test(pattern.names[0]!)) return { type: "withinModule", module: pattern.module };
-    return anyName && pattern.names[0] === "**" ? { type: "withinModule", module: "**" } : { type: "within", pattern };
-  }],
+  [
+    "staticinitialization",
+    (scanner) => ({ type: "staticinitialization", pattern: parseTypePattern(scanner) }),
+  ],
+  [
+    "within",
+    (scanner) => {
+      const pattern = parseTypePattern(scanner);
+      const anyName = !pattern.subtypes && pattern.names.length === 1;
+      if (anyName && pattern.module !== undefined && /^\*+$/.test(pattern.names[0]!))
+        return { type: "withinModule", module: pattern.module };
+      return anyName && pattern.names[0] === "**"
+        ? { type: "withinModule", module: "**" }
+        : { type: "within", pattern };
+    },
+  ],
   ["@execution", annotated("@execution")],
   ["@annotation", annotated("@execution")],
   ["@access", annotated("@access")],
@@ -55,7 +70,8 @@ export function isDesignator(word: string): boolean {
 }
 
 function parsePrimary(scanner: Scanner, depth: number): Pointcut {
-  if (depth > MAX_DEPTH) scanner.fail(`it is nested more than ${MAX_DEPTH} levels deep. Flatten it.`);
+  if (depth > MAX_DEPTH)
+    scanner.fail(`it is nested more than ${MAX_DEPTH} levels deep. Flatten it.`);
   if (scanner.eat("!")) return { type: "not", operand: parsePrimary(scanner, depth + 1) };
   if (scanner.eat("(")) {
     const inner = parseOr(scanner, depth + 1);
@@ -67,16 +83,27 @@ function parsePrimary(scanner: Scanner, depth: number): Pointcut {
   const at = scanner.eat("@") ? "@" : "";
   // Go! AOP names another aspect with its namespace.
   if (!at) scanner.take(/[\w\\]*\\(?=\w+\s*->)/y);
-  const word = at + (scanner.take(IDENTIFIER) ?? scanner.expected('a designator such as execution(...), a named pointcut, "!" or "("'));
+  const word =
+    at +
+    (scanner.take(IDENTIFIER) ??
+      scanner.expected('a designator such as execution(...), a named pointcut, "!" or "("'));
   if (!at && scanner.eat("->")) {
     scanner.skipSpace();
     const name = scanner.take(IDENTIFIER) ?? scanner.expected("the name of a pointcut");
-    if (scanner.eat("(")) scanner.expect(")", `")" (to select a method, write execution(${word}->${name}(*)))`);
-    return word === "$this" ? { type: "reference", name } : { type: "reference", aspect: word, name };
+    if (scanner.eat("("))
+      scanner.expect(")", `")" (to select a method, write execution(${word}->${name}(*)))`);
+    return word === "$this"
+      ? { type: "reference", name }
+      : { type: "reference", aspect: word, name };
   }
 
   const designator = DESIGNATORS.get(word);
-  scanner.expect("(", designator ? `"(" after ${word}` : '"(" (a pointcut is a designator such as execution(...), or a named one such as trades())');
+  scanner.expect(
+    "(",
+    designator
+      ? `"(" after ${word}`
+      : '"(" (a pointcut is a designator such as execution(...), or a named one such as trades())',
+  );
   if (designator) {
     const pointcut = designator(scanner, depth);
     scanner.expect(")", `")" to close ${word}(`);
@@ -84,24 +111,39 @@ function parsePrimary(scanner: Scanner, depth: number): Pointcut {
   }
   if (!at && scanner.eat(")")) return { type: "reference", name: word };
   const known = [...DESIGNATORS.keys()];
-  const hint = ELSEWHERE.get(word) ?? (didYouMean(word, known) || ` The designators are ${known.join(", ")}.`);
+  const hint =
+    ELSEWHERE.get(word) ?? (didYouMean(word, known) || ` The designators are ${known.join(", ")}.`);
   return scanner.fail(`expected a designator, found "${word}".${hint}`, start);
 }
 
-function parseList(scanner: Scanner, type: "and" | "or", token: string, parseOperand: () => Pointcut): Pointcut {
+function parseList(
+  scanner: Scanner,
+  type: "and" | "or",
+  token: string,
+  parseOperand: () => Pointcut,
+): Pointcut {
   const operands = [parseOperand()];
   while (scanner.eat(token)) operands.push(parseOperand());
   return operands.length === 1 ? operands[0]! : { type, operands };
 }
 
 function parseOr(scanner: Scanner, depth: number): Pointcut {
-  return parseList(scanner, "or", "||", () => parseList(scanner, "and", "&&", () => parsePrimary(scanner, depth)));
+  return parseList(scanner, "or", "||", () =>
+    parseList(scanner, "and", "&&", () => parsePrimary(scanner, depth)),
+  );
 }
 
-/** Parses a pointcut, or throws a `PointcutSyntaxError`. Named pointcuts stay references: see `resolveNames`. */
+/**
+ * Parses a pointcut, or throws a `PointcutSyntaxError`. Named pointcuts stay references: see
+ * `resolveNames`.
+ */
 export function parsePointcut(text: string): Pointcut {
   const scanner = new Scanner(text);
-  if (text.length > MAX_LENGTH) scanner.fail(`it is longer than ${MAX_LENGTH} characters. Shorten it with wildcards, or split the advice.`, MAX_LENGTH);
+  if (text.length > MAX_LENGTH)
+    scanner.fail(
+      `it is longer than ${MAX_LENGTH} characters. Shorten it with wildcards, or split the advice.`,
+      MAX_LENGTH,
+    );
   const pointcut = parseOr(scanner, 0);
   scanner.skipSpace();
   if (scanner.offset < text.length) scanner.expected('"&&", "||" or the end');

@@ -11,13 +11,18 @@ function printType({ module, names, subtypes }: TypePattern): string {
   return printModule(module) + names.join("|") + (subtypes ? "+" : "");
 }
 
-function printMember({ type, member: { modifiers, module, owner, names, returns } }: MemberPointcut): string {
-  return modifiers.map((group) => `${group.join("|")} `).join("")
-    + printModule(module)
-    + (owner ? printType(owner) + owner.operator : "")
-    + names.join("|")
-    + (type === "execution" || type === "call" ? "(*)" : "")
-    + (returns === undefined ? "" : `: ${returns}`);
+function printMember({
+  type,
+  member: { modifiers, module, owner, names, returns },
+}: MemberPointcut): string {
+  return (
+    modifiers.map((group) => `${group.join("|")} `).join("") +
+    printModule(module) +
+    (owner ? printType(owner) + owner.operator : "") +
+    names.join("|") +
+    (type === "execution" || type === "call" ? "(*)" : "") +
+    (returns === undefined ? "" : `: ${returns}`)
+  );
 }
 
 function printOperand(operand: Pointcut, parent: Pointcut): string {
@@ -28,20 +33,32 @@ function printOperand(operand: Pointcut, parent: Pointcut): string {
 /** The canonical text of a pointcut. Parsing it gives the same tree. */
 export function printPointcut(pointcut: Pointcut): string {
   switch (pointcut.type) {
-    case "execution": case "call": case "access": case "get": case "set":
+    case "execution":
+    case "call":
+    case "access":
+    case "get":
+    case "set":
       return `${pointcut.type}(${printMember(pointcut)})`;
-    case "initialization": case "staticinitialization": case "within":
+    case "initialization":
+    case "staticinitialization":
+    case "within":
       return `${pointcut.type}(${printType(pointcut.pattern)})`;
     case "withinModule":
       return `within(${printModule(pointcut.module)}*)`;
-    case "@execution": case "@access": case "@within":
+    case "@execution":
+    case "@access":
+    case "@within":
       return `${pointcut.type}(${pointcut.names.join("|")})`;
-    case "cflow": case "cflowbelow":
+    case "cflow":
+    case "cflowbelow":
       return `${pointcut.type}(${printPointcut(pointcut.operand)})`;
     case "not":
       return `!${printOperand(pointcut.operand, pointcut)}`;
-    case "and": case "or":
-      return pointcut.operands.map((operand) => printOperand(operand, pointcut)).join(pointcut.type === "and" ? " && " : " || ");
+    case "and":
+    case "or":
+      return pointcut.operands
+        .map((operand) => printOperand(operand, pointcut))
+        .join(pointcut.type === "and" ? " && " : " || ");
     case "matchInherited":
       return "matchInherited()";
     case "reference":

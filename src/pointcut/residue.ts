@@ -27,13 +27,21 @@ function combine(type: "all" | "any", operands: readonly Residue[]): Residue {
 
 export const all = (operands: readonly Residue[]): Residue => combine("all", operands);
 export const any = (operands: readonly Residue[]): Residue => combine("any", operands);
-export const not = (operand: Residue): Residue => (typeof operand === "boolean" ? !operand : { type: "not", operand });
+export const not = (operand: Residue): Residue =>
+  typeof operand === "boolean" ? !operand : { type: "not", operand };
 
-/** Simplifies a residue with the answers at hand. `answer` returns the question itself to leave it open. */
+/**
+ * Simplifies a residue with the answers at hand. `answer` returns the question itself to leave it
+ * open.
+ */
 export function reduce(residue: Residue, answer: (question: Question) => Residue): Residue {
   if (typeof residue === "boolean") return residue;
   if (residue.type === "not") return not(reduce(residue.operand, answer));
-  if ("operands" in residue) return combine(residue.type, residue.operands.map((operand) => reduce(operand, answer)));
+  if ("operands" in residue)
+    return combine(
+      residue.type,
+      residue.operands.map((operand) => reduce(operand, answer)),
+    );
   return answer(residue);
 }
 

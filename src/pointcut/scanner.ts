@@ -4,10 +4,16 @@ const CONTEXT = 60;
 
 /** A pointcut that does not parse. `offset` is where in `expression` the trouble starts. */
 export class PointcutSyntaxError extends WeftError {
-  constructor(readonly expression: string, readonly offset: number, reason: string) {
-    const from = Math.max(0, offset - 2 * CONTEXT), to = offset + CONTEXT;
+  constructor(
+    readonly expression: string,
+    readonly offset: number,
+    reason: string,
+  ) {
+    const from = Math.max(0, offset - 2 * CONTEXT);
+    const to = offset + CONTEXT;
     const lead = from > 0 ? "..." : "";
-    const shown = lead + expression.slice(from, to).replace(/\s/g, " ") + (to < expression.length ? "..." : "");
+    const shown =
+      lead + expression.slice(from, to).replace(/\s/g, " ") + (to < expression.length ? "..." : "");
     super(`Invalid pointcut: ${reason}\n  ${shown}\n  ${" ".repeat(lead.length + offset - from)}^`);
   }
 }
@@ -44,7 +50,9 @@ export class Scanner {
 
   expected(what: string): never {
     const next = /^(?:[\w$]{1,30}|[^])/u.exec(this.text.slice(this.offset))?.[0];
-    return this.fail(`expected ${what}, found ${next === undefined ? "the end" : JSON.stringify(next)}.`);
+    return this.fail(
+      `expected ${what}, found ${next === undefined ? "the end" : JSON.stringify(next)}.`,
+    );
   }
 
   fail(reason: string, offset = this.offset): never {

@@ -1,6 +1,10 @@
-/** A shadow is a place in the source where a join point can happen, described without any syntax tree. */
+/**
+ * A shadow is a place in the source where a join point can happen, described without any syntax
+ * tree.
+ */
 
-export type JoinPointKind = "execution" | "call" | "initialization" | "staticinitialization" | "get" | "set";
+export type JoinPointKind =
+  "execution" | "call" | "initialization" | "staticinitialization" | "get" | "set";
 export type Visibility = "public" | "protected" | "private";
 
 /** A docblock tag or a decorator. */
@@ -30,7 +34,10 @@ export interface TypeFacts {
   readonly name: string;
   readonly annotations?: readonly string[];
   readonly implements?: readonly string[];
-  /** The name after `extends`, or an empty string if there may be a parent whose name is not written. */
+  /**
+   * The name after `extends`, or an empty string if there may be a parent whose name is not
+   * written.
+   */
   readonly parent?: string;
   /** The site through which the class makes itself known at run time. */
   readonly site?: number;
@@ -58,13 +65,19 @@ export interface Shadow {
   readonly returns?: string;
   /** The classes around this place, innermost first. A member's own class is the first. */
   readonly types?: readonly TypeFacts[];
-  /** A method that the class inherits. `unknown` stands for all of them, before the parent class is known. */
+  /**
+   * A method that the class inherits. `unknown` stands for all of them, before the parent class is
+   * known.
+   */
   readonly inherited?: "known" | "unknown";
 }
 
-/** How a join point is written in messages: `execution(Broker->buy)`, `call(node:fs#readFileSync)`. */
+/**
+ * How a join point is written in messages: `execution(Broker->buy)`, `call(node:fs#readFileSync)`.
+ */
 export function describeShadow({ kind, name, className, from, isStatic }: Shadow): string {
   if (kind === "initialization" || kind === "staticinitialization") return `${kind}(${name})`;
-  if (kind === "call") return `call(${from === undefined ? "" : `${from}#`}${className === undefined ? "" : `${className}.`}${name})`;
+  if (kind === "call")
+    return `call(${from === undefined ? "" : `${from}#`}${className === undefined ? "" : `${className}.`}${name})`;
   return `${kind}(${className === undefined ? "" : className + (isStatic ? "::" : "->")}${name})`;
 }

@@ -8,20 +8,35 @@ import { nodesOf, ownerPattern, type MemberPattern, type Pointcut, type TypePatt
 export interface Targets {
   /** The plan's pointcuts, and those whose join points they depend on. */
   readonly pointcuts: readonly Pointcut[];
-  /** Classes that are looked for at run time, when their module and interfaces can no longer be read from the source. */
+  /**
+   * Classes that are looked for at run time, when their module and interfaces can no longer be read
+   * from the source.
+   */
   readonly types: readonly TypePattern[];
 }
 
-/** The modifiers and return type of an inherited method are known only if that method is open, in whichever class. */
+/**
+ * The modifiers and return type of an inherited method are known only if that method is open, in
+ * whichever class.
+ */
 function declaring(member: MemberPattern, pointcut: Pointcut): Pointcut[] {
   const byWildcard = nodesOf(pointcut).some(({ type }) => type === "matchInherited");
   if (!member.owner || !(byWildcard || isExact(member))) return [];
-  const anywhere = { names: member.names, owner: { names: ["*"], subtypes: false, operator: member.owner.operator } };
-  // A method that is not open passes for public, which is what whoever names it as `public` expects.
-  const asks = member.modifiers.some((group) => group.some((modifier) => modifier !== "async") && (byWildcard || !group.includes("public")));
+  const anywhere = {
+    names: member.names,
+    owner: { names: ["*"], subtypes: false, operator: member.owner.operator },
+  };
+  // A method that is not open passes for public, which is what whoever names it as `public`
+  // expects.
+  const asks = member.modifiers.some(
+    (group) =>
+      group.some((modifier) => modifier !== "async") && (byWildcard || !group.includes("public")),
+  );
   return [
     ...(asks ? [{ ...anywhere, modifiers: [["protected", "private", "final"] as const] }] : []),
-    ...(member.returns === undefined ? [] : [{ ...anywhere, modifiers: [], returns: member.returns }]),
+    ...(member.returns === undefined
+      ? []
+      : [{ ...anywhere, modifiers: [], returns: member.returns }]),
   ].map((pattern) => ({ type: "execution", member: pattern }));
 }
 
@@ -35,8 +50,12 @@ function supporting(pointcut: Pointcut): Pointcut[] {
 }
 
 function lookedFor(node: Pointcut): TypePattern[] {
-  const pattern = "pattern" in node ? node.pattern : "member" in node ? ownerPattern(node.member) : undefined;
-  return pattern && (pattern.subtypes || (node.type === "initialization" && pattern.module !== undefined)) ? [pattern] : [];
+  const pattern =
+    "pattern" in node ? node.pattern : "member" in node ? ownerPattern(node.member) : undefined;
+  return pattern &&
+    (pattern.subtypes || (node.type === "initialization" && pattern.module !== undefined))
+    ? [pattern]
+    : [];
 }
 
 const known = new WeakMap<Plan, Targets>();
@@ -45,7 +64,10 @@ export function targetsOf(plan: Plan): Targets {
   let targets = known.get(plan);
   if (!targets) {
     const written = [...plan.pointcuts, ...plan.introductions];
-    targets = { pointcuts: [...plan.pointcuts, ...written.flatMap(supporting)], types: written.flatMap(nodesOf).flatMap(lookedFor) };
+    targets = {
+      pointcuts: [...plan.pointcuts, ...written.flatMap(supporting)],
+      types: written.flatMap(nodesOf).flatMap(lookedFor),
+    };
     known.set(plan, targets);
   }
   return targets;
@@ -55,6 +77,10 @@ export function targetsOf(plan: Plan): Targets {
 export function mayAffect(plan: Plan, home: ModuleName, text: string): boolean {
   const { pointcuts, types } = targetsOf(plan);
   const may = (pointcut: Pointcut): boolean => mayMatch(pointcut, home, text);
-  return pointcuts.some(may) || plan.introductions.some(may) || plan.rules.some((rule) => may(rule.pointcut))
-    || types.some((pattern) => mayDeclare(pattern, home, text));
+  return (
+    pointcuts.some(may) ||
+    plan.introductions.some(may) ||
+    plan.rules.some((rule) => may(rule.pointcut)) ||
+    types.some((pattern) => mayDeclare(pattern, home, text))
+  );
 }

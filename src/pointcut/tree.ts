@@ -20,16 +20,26 @@ export interface MemberPattern {
   /** Every inner list needs one of its modifiers to hold. */
   readonly modifiers: readonly (readonly Modifier[])[];
   readonly module?: string;
-  readonly owner?: { readonly names: Names; readonly subtypes: boolean; readonly operator: Operator };
+  readonly owner?: {
+    readonly names: Names;
+    readonly subtypes: boolean;
+    readonly operator: Operator;
+  };
   readonly names: Names;
   readonly returns?: string;
 }
 
-export type MemberPointcut = { readonly type: "execution" | "call" | "access" | "get" | "set"; readonly member: MemberPattern };
+export type MemberPointcut = {
+  readonly type: "execution" | "call" | "access" | "get" | "set";
+  readonly member: MemberPattern;
+};
 
 export type Pointcut =
   | MemberPointcut
-  | { readonly type: "initialization" | "staticinitialization" | "within"; readonly pattern: TypePattern }
+  | {
+      readonly type: "initialization" | "staticinitialization" | "within";
+      readonly pattern: TypePattern;
+    }
   | { readonly type: "withinModule"; readonly module: string }
   | { readonly type: "@execution" | "@access" | "@within"; readonly names: Names }
   | { readonly type: "cflow" | "cflowbelow" | "not"; readonly operand: Pointcut }
@@ -39,7 +49,8 @@ export type Pointcut =
 
 /** The node and every node below it. */
 export function nodesOf(pointcut: Pointcut): Pointcut[] {
-  const below = "operands" in pointcut ? pointcut.operands : "operand" in pointcut ? [pointcut.operand] : [];
+  const below =
+    "operands" in pointcut ? pointcut.operands : "operand" in pointcut ? [pointcut.operand] : [];
   return [pointcut].concat(below.flatMap(nodesOf));
 }
 

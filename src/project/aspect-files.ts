@@ -24,56 +24,93 @@ export type AspectEntry = readonly [AspectModule, ...AspectModule[]];
 function expand(config: Config, entry: string): string[] {
   const { base, glob } = pathPattern(config.root, entry);
   if (glob === undefined && isFile(base)) return [realpathSync(base)];
-  const isFolder = glob === undefined && !isFile(resolve(base, "package.json")) && statSync(base, { throwIfNoEntry: false })?.isDirectory();
+  const isFolder =
+    glob === undefined &&
+    !isFile(resolve(base, "package.json")) &&
+    statSync(base, { throwIfNoEntry: false })?.isDirectory();
   const refuse = (reason: string): never => {
     throw new WeftError(`${displayPath(config.path)}: "aspects" has "${entry}", but ${reason}`);
   };
   if (glob !== undefined || isFolder) {
     const { globSync } = require("tinyglobby") as typeof import("tinyglobby");
-    const found = globSync(glob ?? "**", { cwd: base, ignore: ["**/node_modules"], expandDirectories: false })
-      .filter((file) => extensionOf(file) !== "" && !/\.d\.[cm]?ts$/.test(file)).sort();
-    if (found.length === 0) refuse(`no source file in ${base} matches it. Correct it, or remove it.`);
+    const found = globSync(glob ?? "**", {
+      cwd: base,
+      ignore: ["**/node_modules"],
+      expandDirectories: false,
+    })
+      .filter((file) => extensionOf(file) !== "" && !/\.d\.[cm]?ts$/.test(file))
+      .sort();
+    if (found.length === 0)
+      refuse(`no source file in ${base} matches it. Correct it, or remove it.`);
     return found.map((file) => realpathSync(resolve(base, file)));
   }
-  const path = locate(completePath(base) || isFile(resolve(base, "package.json")) ? base : entry, config.path);
-  return [path ?? refuse(`there is no file ${base}${isRelative(entry) ? "" : " and no such package"}. Correct the path, which is relative to the configuration${isRelative(entry) ? "" : ", or install the package"}.`)];
+  const path = locate(
+    completePath(base) || isFile(resolve(base, "package.json")) ? base : entry,
+    config.path,
+  );
+  return [
+    path ??
+      refuse(
+        `there is no file ${base}${isRelative(entry) ? "" : " and no such package"}. Correct the path, which is relative to the configuration${isRelative(entry) ? "" : ", or install the package"}.`,
+      ),
+  ];
 }
 
 function readText(path: string, file: string): string {
   try {
     return readFileSync(path, "utf8");
   } catch (error) {
-    throw new WeftError(`${file}: cannot read this aspect: ${messageOf(error)}. Check its permissions.`);
+    throw new WeftError(
+      `${file}: cannot read this aspect: ${messageOf(error)}. Check its permissions.`,
+    );
   }
 }
 
 /** Excluding an aspect that does not parse would not help, so it gets a remedy of its own. */
 function declarationsIn(source: SourceFile): AspectFile {
-  const { readModule } = require("../reflection/read-module") as typeof import("../reflection/read-module");
-  const { readAspectFile } = require("../reflection/read-aspects") as typeof import("../reflection/read-aspects");
+  const { readModule } =
+    require("../reflection/read-module") as typeof import("../reflection/read-module");
+  const { readAspectFile } =
+    require("../reflection/read-aspects") as typeof import("../reflection/read-aspects");
   try {
     return readAspectFile(readModule(source));
   } catch (error) {
     if (!(error instanceof WeftError)) throw error;
     const endsComment = /\/\*\*(?:(?!\*\/)[^])*?@\w+\([^"'\n)]*["'][^"'\n]*\*\//.test(source.text);
-    throw new WeftError(error.message.replace(/^Fix the syntax,.*$/m, endsComment ? 'A "*/" in a pointcut ends its docblock. Write "*\\/" there.' : "Fix the syntax."));
+    throw new WeftError(
+      error.message.replace(
+        /^Fix the syntax,.*$/m,
+        endsComment
+          ? 'A "*/" in a pointcut ends its docblock. Write "*\\/" there.'
+          : "Fix the syntax.",
+      ),
+    );
   }
 }
 
 /** `visited` gets the file of every entry that was read from the cache or written to it. */
-export function readAspectEntries(config: Config, scope: Scope, cache: Cache, visited: string[] = []): AspectEntry[] {
+export function readAspectEntries(
+  config: Config,
+  scope: Scope,
+  cache: Cache,
+  visited: string[] = [],
+): AspectEntry[] {
   const modules = new Map<string, AspectModule | undefined>();
 
   function read(path: string, isListed: boolean): AspectModule | undefined {
     if (modules.get(path) || (modules.has(path) && !isListed)) return modules.get(path);
-    const name = scope.nameOf(path), text = readText(path, name.file);
+    const name = scope.nameOf(path);
+    const text = readText(path, name.file);
     modules.set(path, undefined);
-    if (!isListed && !/Aspect|advise|\bexport\s*[*{]|\bimport\s*["']|\brequire\(/.test(text)) return undefined;
+    if (!isListed && !/Aspect|advise|\bexport\s*[*{]|\bimport\s*["']|\brequire\(/.test(text))
+      return undefined;
 
     const source = describeSource(path, text, name, config.prebuilt);
     visited.push(name.file);
-    const { entry } = cache.obtain({ kind: "aspect", file: name.file, inputs: [source.format, text], tools: toolsOf(source) }, () =>
-      ({ content: JSON.stringify(declarationsIn(source)), map: () => "" }));
+    const { entry } = cache.obtain(
+      { kind: "aspect", file: name.file, inputs: [source.format, text], tools: toolsOf(source) },
+      () => ({ content: JSON.stringify(declarationsIn(source)), map: () => "" }),
+    );
     modules.set(path, { ...(JSON.parse(entry.content) as AspectFile), path, file: name.file });
     return modules.get(path);
   }
@@ -84,7 +121,12 @@ export function readAspectEntries(config: Config, scope: Scope, cache: Cache, vi
       if (path === undefined || seen.has(path) || extensionOf(path) === "") return [];
       seen.add(path);
       const next = read(path, false);
-      return next ? [...(next.aspects.length + next.adviseCalls.length > 0 ? [next] : []), ...passedOn(next, seen)] : [];
+      return next
+        ? [
+            ...(next.aspects.length + next.adviseCalls.length > 0 ? [next] : []),
+            ...passedOn(next, seen),
+          ]
+        : [];
     });
   }
 

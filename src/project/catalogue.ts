@@ -52,9 +52,14 @@ function at<T>(where: string, work: () => T): T {
 function checkUse({ kind }: AspectMember, pointcut: Pointcut): Pointcut {
   const types = nodesOf(pointcut).map((node) => node.type);
   if ((kind === "error" || kind === "warning") && types.some((type) => type.startsWith("cflow"))) {
-    throw new WeftError("A declared error or warning is checked against the source, where cflow is not known. Use within(), or advice that throws.");
+    throw new WeftError(
+      "A declared error or warning is checked against the source, where cflow is not known. Use within(), or advice that throws.",
+    );
   }
-  if (kind === "parents" && types.some((type) => !/^(?:@?within|withinModule|staticinitialization|and|or|not)$/.test(type))) {
+  if (
+    kind === "parents" &&
+    types.some((type) => !/^(?:@?within|withinModule|staticinitialization|and|or|not)$/.test(type))
+  ) {
     throw new WeftError("@DeclareParents selects classes. Use within(...) or @within(...).");
   }
   return pointcut;
@@ -62,40 +67,90 @@ function checkUse({ kind }: AspectMember, pointcut: Pointcut): Pointcut {
 
 /** Sorted and without repeats, so that moving advice around leaves the cache valid. */
 function canonical(pointcuts: readonly Pointcut[]): Pointcut[] {
-  return [...new Map(pointcuts.map((pointcut) => [printPointcut(pointcut), pointcut]))].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, pointcut]) => pointcut);
+  return [...new Map(pointcuts.map((pointcut) => [printPointcut(pointcut), pointcut]))]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([, pointcut]) => pointcut);
 }
 
 function planOf(modules: readonly CatalogueModule[], open: Catalogue["open"]): Plan {
-  const members = modules.flatMap(({ aspects }) => aspects).flatMap((aspect) => aspect.members.map((member) => ({ ...member, aspect: aspect.name })));
-  const advice = members.filter(({ kind }) => !["pointcut", "parents", "error", "warning"].includes(kind));
+  const members = modules
+    .flatMap(({ aspects }) => aspects)
+    .flatMap((aspect) => aspect.members.map((member) => ({ ...member, aspect: aspect.name })));
+  const advice = members.filter(
+    ({ kind }) => !["pointcut", "parents", "error", "warning"].includes(kind),
+  );
   return {
-    pointcuts: canonical([...advice, ...modules.flatMap(({ adviseCalls }) => adviseCalls), ...open].map(({ pointcut }) => pointcut)),
-    introductions: canonical(members.filter(({ kind }) => kind === "parents").map(({ pointcut }) => pointcut)),
+    pointcuts: canonical(
+      [...advice, ...modules.flatMap(({ adviseCalls }) => adviseCalls), ...open].map(
+        ({ pointcut }) => pointcut,
+      ),
+    ),
+    introductions: canonical(
+      members.filter(({ kind }) => kind === "parents").map(({ pointcut }) => pointcut),
+    ),
     rules: members.flatMap(({ kind, pointcut, message = "", aspect, name }) =>
-      (kind === "error" || kind === "warning" ? [{ severity: kind, pointcut, message, declaredBy: `${aspect}.${name}` }] : [])),
+      kind === "error" || kind === "warning"
+        ? [{ severity: kind, pointcut, message, declaredBy: `${aspect}.${name}` }]
+        : [],
+    ),
   };
 }
 
 export function catalogueOf(config: Config, entries: readonly AspectEntry[]): Catalogue {
   const sources = [...new Set(entries.flat())];
-  const named = sources.flatMap(({ file, aspects }) => aspects.flatMap((aspect) => aspect.members
-    .filter(({ kind }) => kind === "pointcut")
-    .map(({ name, line, expression }) => ({ aspect: aspect.name, name, file, pointcut: at(`${file}:${line}`, () => parsePointcut(expression)) }))));
+  const named = sources.flatMap(({ file, aspects }) =>
+    aspects.flatMap((aspect) =>
+      aspect.members
+        .filter(({ kind }) => kind === "pointcut")
+        .map(({ name, line, expression }) => ({
+          aspect: aspect.name,
+          name,
+          file,
+          pointcut: at(`${file}:${line}`, () => parsePointcut(expression)),
+        })),
+    ),
+  );
 
-  const modules = new Map(sources.map((source, index): [AspectModule, CatalogueModule] => {
-    const { path, file } = source;
-    const resolve = <T extends { expression: string; line: number }>(item: T, aspect?: string): T & Resolved => ({
-      ...item,
-      rank: index * LINES_PER_RANK + item.line,
-      pointcut: at(`${file}:${item.line}`, () => resolveNames(parsePointcut(item.expression), { aspect, file }, named)),
-    });
-    const aspects = source.aspects.map(({ name, line, members }) => ({ name, line, file, members: members.map((member) => resolve(member, name)) }));
-    for (const member of aspects.flatMap(({ members }) => members)) at(`${file}:${member.line}`, () => checkUse(member, member.pointcut));
-    return [source, { path, file, aspects, adviseCalls: source.adviseCalls.map((call) => resolve(call)) }];
+  const modules = new Map(
+    sources.map((source, index): [AspectModule, CatalogueModule] => {
+      const { path, file } = source;
+      const resolve = <T extends { expression: string; line: number }>(
+        item: T,
+        aspect?: string,
+      ): T & Resolved => ({
+        ...item,
+        rank: index * LINES_PER_RANK + item.line,
+        pointcut: at(`${file}:${item.line}`, () =>
+          resolveNames(parsePointcut(item.expression), { aspect, file }, named),
+        ),
+      });
+      const aspects = source.aspects.map(({ name, line, members }) => ({
+        name,
+        line,
+        file,
+        members: members.map((member) => resolve(member, name)),
+      }));
+      for (const member of aspects.flatMap(({ members }) => members))
+        at(`${file}:${member.line}`, () => checkUse(member, member.pointcut));
+      return [
+        source,
+        { path, file, aspects, adviseCalls: source.adviseCalls.map((call) => resolve(call)) },
+      ];
+    }),
+  );
+
+  const open = config.open.map((expression) => ({
+    expression,
+    pointcut: at(`${displayPath(config.path)}: in "open"`, () =>
+      resolveNames(parsePointcut(expression), {}, named),
+    ),
   }));
-
-  const open = config.open.map((expression) =>
-    ({ expression, pointcut: at(`${displayPath(config.path)}: in "open"`, () => resolveNames(parsePointcut(expression), {}, named)) }));
   const list = [...modules.values()];
-  return { entries: entries.map((entry) => entry.map((source) => modules.get(source)!)), modules: list, named, open, plan: planOf(list, open) };
+  return {
+    entries: entries.map((entry) => entry.map((source) => modules.get(source)!)),
+    modules: list,
+    named,
+    open,
+    plan: planOf(list, open),
+  };
 }

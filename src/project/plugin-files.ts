@@ -1,11 +1,16 @@
-/** Finds a plugin and what it is made of, without loading it or a parser: a warm start has to check both. */
+/**
+ * Finds a plugin and what it is made of, without loading it or a parser: a warm start has to check
+ * both.
+ */
 import { readFileSync, realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { join, resolve } from "node:path";
 import { completePath, isFile, isRelative, locate } from "../reflection/locate";
 
 export interface PluginFiles {
-  /** The text of the plugin's file and of those that it reaches by relative imports, by real path. */
+  /**
+   * The text of the plugin's file and of those that it reaches by relative imports, by real path.
+   */
   readonly texts: Map<string, string>;
   /** The versions of the packages that those import. */
   readonly packages: Map<string, string | undefined>;
@@ -16,7 +21,12 @@ const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*(['"`])([^'"`\n]+)\1/g;
 /** Babel lets `babel-plugin-` and `plugin-` be left out of a package's name. */
 function packageNames(name: string): string[] {
   if (isRelative(name)) return [];
-  return [name, name.startsWith("@babel/") ? name.replace("/", "/plugin-") : name.replace(/^(@[^/]+\/)?/, "$1babel-plugin-")];
+  return [
+    name,
+    name.startsWith("@babel/")
+      ? name.replace("/", "/plugin-")
+      : name.replace(/^(@[^/]+\/)?/, "$1babel-plugin-"),
+  ];
 }
 
 function resolvePackage(name: string, importer: string): string | undefined {
@@ -29,23 +39,33 @@ function resolvePackage(name: string, importer: string): string | undefined {
 }
 
 export function findPlugin(name: string, root: string, configPath: string): string | undefined {
-  const path = resolve(root, name), file = completePath(path);
+  const path = resolve(root, name);
+  const file = completePath(path);
   if (file) return realpathSync(file);
-  return [...(isFile(join(path, "package.json")) ? [path] : []), ...packageNames(name)].map((candidate) => resolvePackage(candidate, configPath)).find(Boolean);
+  return [...(isFile(join(path, "package.json")) ? [path] : []), ...packageNames(name)]
+    .map((candidate) => resolvePackage(candidate, configPath))
+    .find(Boolean);
 }
 
 function noteVersion({ packages }: PluginFiles, specifier: string, importer: string): void {
   const name = /^(?:@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];
   if (name === undefined || isBuiltin(specifier) || packages.get(name) !== undefined) return;
-  const manifest = createRequire(importer).resolve.paths(name)?.map((folder) => join(folder, name, "package.json")).find(isFile);
-  packages.set(name, manifest && /"version":\s*"([^"]+)"/.exec(readFileSync(manifest, "utf8"))?.[1]);
+  const manifest = createRequire(importer)
+    .resolve.paths(name)
+    ?.map((folder) => join(folder, name, "package.json"))
+    .find(isFile);
+  packages.set(
+    name,
+    manifest && /"version":\s*"([^"]+)"/.exec(readFileSync(manifest, "utf8"))?.[1],
+  );
 }
 
 function collect(files: PluginFiles, path: string): void {
   const text = readFileSync(path, "utf8");
   files.texts.set(path, text);
   for (const match of text.matchAll(SPECIFIER)) {
-    const specifier = match[2]!, isOwn = isRelative(specifier) || specifier[0] === "#";
+    const specifier = match[2]!;
+    const isOwn = isRelative(specifier) || specifier[0] === "#";
     const imported = isOwn ? locate(specifier, path) : undefined;
     if (!isOwn) noteVersion(files, specifier, path);
     else if (imported !== undefined && !files.texts.has(imported)) collect(files, imported);

@@ -1,9 +1,14 @@
 /**
- * Plugins run in a thread of their own, which this one waits for. That lets a synchronous hook import an ES module, and
- * keeps what a plugin imports apart from the application's woven copies.
+ * Plugins run in a thread of their own, which this one waits for. That lets a synchronous hook
+ * import an ES module, and keeps what a plugin imports apart from the application's woven copies.
  */
 import { join } from "node:path";
-import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
+import {
+  MessageChannel,
+  receiveMessageOnPort,
+  Worker,
+  type MessagePort,
+} from "node:worker_threads";
 import { WeftError } from "../errors";
 import type { Changed } from "../weaver/plugins";
 import type { WeaveInput } from "../weaver/weave";
@@ -45,8 +50,14 @@ class PluginThread {
   constructor(setup: PluginSetup) {
     const workerData: ThreadData = { ...setup, port: this.channel.port2, replies: this.replies };
     // Either of these would start the loader in the thread too.
-    const env = { ...process.env, NODE_OPTIONS: "" }, execArgv: string[] = [];
-    this.worker = new Worker(join(__dirname, "plugin-worker.js"), { workerData, transferList: [this.channel.port2], env, execArgv });
+    const env = { ...process.env, NODE_OPTIONS: "" };
+    const execArgv: string[] = [];
+    this.worker = new Worker(join(__dirname, "plugin-worker.js"), {
+      workerData,
+      transferList: [this.channel.port2],
+      env,
+      execArgv,
+    });
     this.worker.unref();
   }
 
@@ -54,7 +65,10 @@ class PluginThread {
     this.channel.port1.postMessage(task);
     Atomics.wait(this.replies, 0, this.received++, PATIENCE_SECONDS * 1000);
     const silence = `${task.source.file}: the plugins did not finish in ${PATIENCE_SECONDS} seconds. Fix the one that hangs, or add the file to "excludePaths".`;
-    const { changed, failure, isBroken } = (receiveMessageOnPort(this.channel.port1)?.message ?? { failure: silence, isBroken: true }) as Reply;
+    const { changed, failure, isBroken } = (receiveMessageOnPort(this.channel.port1)?.message ?? {
+      failure: silence,
+      isBroken: true,
+    }) as Reply;
     if (failure === undefined) return changed;
     if (isBroken) this.stop();
     throw new WeftError(failure);

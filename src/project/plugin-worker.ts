@@ -17,7 +17,10 @@ function reply(message: Reply): void {
   Atomics.notify(replies, 0);
 }
 
-/** A thread's usual output passes through the one that started it, which is waiting, and may then exit. */
+/**
+ * A thread's usual output passes through the one that started it, which is waiting, and may then
+ * exit.
+ */
 function outputTo(descriptor: number): Writable {
   return new Writable({
     write(chunk: Buffer, _, done) {
@@ -32,11 +35,19 @@ async function load({ name, path, options }: FoundPlugin): Promise<LoadedPlugin>
   try {
     exported = ((await import(pathToFileURL(path!).href)) as { default?: object }).default;
   } catch (error) {
-    throw new WeftError(`cannot load the plugin "${name}": ${messageOf(error)}\nFix it, or remove it from "plugins".`);
+    throw new WeftError(
+      `cannot load the plugin "${name}": ${messageOf(error)}\nFix it, or remove it from "plugins".`,
+    );
   }
   const plugin = exported?.__esModule ? exported.default : exported;
-  if (typeof plugin === "function" || (typeof plugin === "object" && plugin !== null && "visitor" in plugin)) return { name, options, plugin };
-  throw new WeftError(`"${name}" is not a Babel plugin. Make its default export, or module.exports, a function that returns { visitor }.`);
+  if (
+    typeof plugin === "function" ||
+    (typeof plugin === "object" && plugin !== null && "visitor" in plugin)
+  )
+    return { name, options, plugin };
+  throw new WeftError(
+    `"${name}" is not a Babel plugin. Make its default export, or module.exports, a function that returns { visitor }.`,
+  );
 }
 
 async function start(): Promise<(task: Task) => Promise<Reply>> {
@@ -48,11 +59,14 @@ async function start(): Promise<(task: Task) => Promise<Reply>> {
 }
 
 let started: ReturnType<typeof start> | undefined;
-const stopped = (why: string): void => reply({ failure: `a plugin ${why}\nFix it, or remove it from "plugins".`, isBroken: true });
+const stopped = (why: string): void =>
+  reply({ failure: `a plugin ${why}\nFix it, or remove it from "plugins".`, isBroken: true });
 
 globalThis.console = new Console(outputTo(1), outputTo(2));
 process.on("uncaughtException", (error) => stopped(`failed: ${messageOf(error)}`));
 process.on("exit", () => stopped("ended the thread that it runs in."));
 port.on("message", (task: Task) => {
-  (started ??= start()).then((run) => run(task)).then(reply, (error) => reply({ failure: messageOf(error) }));
+  (started ??= start())
+    .then((run) => run(task))
+    .then(reply, (error) => reply({ failure: messageOf(error) }));
 });

@@ -30,7 +30,12 @@ export class Plugins {
       return { name, options, path: findPlugin(name, config.root, config.path) };
     });
     if (!config.prebuilt) this.checkFound();
-    this.key = JSON.stringify(this.found.map(({ name, options }) => [isAbsolute(name) ? toPosix(relative(config.root, name)) : name, options]));
+    this.key = JSON.stringify(
+      this.found.map(({ name, options }) => [
+        isAbsolute(name) ? toPosix(relative(config.root, name)) : name,
+        options,
+      ]),
+    );
     this.found.forEach(({ name, path }, index) => {
       if (path === undefined) return;
       const { texts, packages } = filesOf(name, path, config.path);
@@ -43,8 +48,12 @@ export class Plugins {
   private checkFound(): void {
     const name = this.found.find(({ path }) => path === undefined)?.name;
     if (name === undefined) return;
-    const advice = isRelative(name) ? "file. Correct the path, which is relative to the configuration" : "file or package. Install it";
-    throw new WeftError(`${displayPath(this.config.path)}: "plugins" has "${name}", but there is no such ${advice}, or remove the entry.`);
+    const advice = isRelative(name)
+      ? "file. Correct the path, which is relative to the configuration"
+      : "file or package. Install it";
+    throw new WeftError(
+      `${displayPath(this.config.path)}: "plugins" has "${name}", but there is no such ${advice}, or remove the entry.`,
+    );
   }
 
   /** Returns `source` itself if no plugin changes it. */
@@ -52,7 +61,11 @@ export class Plugins {
     if (this.ownFiles.has(path)) return source;
     this.checkFound();
     const { threadFor } = require("./plugin-thread") as typeof import("./plugin-thread");
-    const changed = threadFor({ root: this.config.root, plugins: this.found, tools: this.tools }).run({ path, source });
+    const changed = threadFor({
+      root: this.config.root,
+      plugins: this.found,
+      tools: this.tools,
+    }).run({ path, source });
     return changed ? { ...source, ...changed } : source;
   }
 }

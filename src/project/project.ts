@@ -1,4 +1,7 @@
-/** A configuration with its aspects read: where the loader, the command and the Babel plugin all start. */
+/**
+ * A configuration with its aspects read: where the loader, the command and the Babel plugin all
+ * start.
+ */
 import { Cache } from "../cache/cache";
 import type { Config } from "../config/config";
 import { Scope } from "../config/scope";
@@ -17,8 +20,19 @@ export interface Project {
 
 /** Runs none of the project's code. */
 export function openProject(config: Config, reporter: Reporter): Project {
-  const scope = new Scope(config), cache = new Cache(config, reporter.unwritable), readForAspects: string[] = [];
+  const scope = new Scope(config);
+  const cache = new Cache(config, reporter.unwritable);
+  const readForAspects: string[] = [];
   const catalogue = catalogueOf(config, readAspectEntries(config, scope, cache, readForAspects));
-  const data = { config, plan: catalogue.plan, aspectPaths: catalogue.modules.map(({ path }) => path) };
-  return { config, catalogue, readForAspects, transformer: new Transformer(data, reporter, scope, cache) };
+  const data = {
+    config,
+    plan: catalogue.plan,
+    aspectPaths: catalogue.modules.map(({ path }) => path),
+  };
+  return {
+    config,
+    catalogue,
+    readForAspects,
+    transformer: new Transformer(data, reporter, scope, cache),
+  };
 }

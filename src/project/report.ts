@@ -22,7 +22,10 @@ export function say(message: string): void {
 }
 
 /** `unwritableSaid` is shared between threads, so that only one of them warns. */
-export function stderrReporter(debug: boolean, unwritableSaid: Int32Array = new Int32Array(1)): Reporter {
+export function stderrReporter(
+  debug: boolean,
+  unwritableSaid: Int32Array = new Int32Array(1),
+): Reporter {
   const said = new Set<string>();
   const warn = (message: string): void => {
     if (!said.has(message)) say(`warning: ${message}`);
@@ -32,7 +35,8 @@ export function stderrReporter(debug: boolean, unwritableSaid: Int32Array = new 
     warn,
     debug: debug ? say : undefined,
     unwritable(message) {
-      if (Atomics.exchange(unwritableSaid, 0, 1) === 0) warn(`${message} Weaving in memory instead.`);
+      if (Atomics.exchange(unwritableSaid, 0, 1) === 0)
+        warn(`${message} Weaving in memory instead.`);
     },
   };
 }

@@ -16,7 +16,9 @@ function hasNodeHashbang(path: string): boolean {
   try {
     descriptor = openSync(path, "r");
     const start = Buffer.alloc(256);
-    return /^#!.*\bnode(?:js)?\b/.test(withoutBom(start.toString("utf8", 0, readSync(descriptor, start))));
+    return /^#!.*\bnode(?:js)?\b/.test(
+      withoutBom(start.toString("utf8", 0, readSync(descriptor, start))),
+    );
   } catch {
     // Node could not run it either.
     return false;
@@ -26,7 +28,9 @@ function hasNodeHashbang(path: string): boolean {
 }
 
 function isSource(path: string): boolean {
-  return extname(path) === "" ? hasNodeHashbang(path) : extensionOf(path) !== "" && !DECLARATIONS.test(basename(path));
+  return extname(path) === ""
+    ? hasNodeHashbang(path)
+    : extensionOf(path) !== "" && !DECLARATIONS.test(basename(path));
 }
 
 function childrenOf(folder: string): Dirent[] {
@@ -35,31 +39,51 @@ function childrenOf(folder: string): Dirent[] {
   } catch (error) {
     // Another user's folder, such as a database's volume, or one that has just been deleted.
     if (["EACCES", "EPERM", "ENOENT", "ENOTDIR"].includes(codeOf(error) ?? "")) return [];
-    throw new WeftError(`${displayPath(folder)}: cannot list this folder: ${messageOf(error)}. Check the disk, or move the folder out of "appDir".`);
+    throw new WeftError(
+      `${displayPath(folder)}: cannot list this folder: ${messageOf(error)}. Check the disk, or move the folder out of "appDir".`,
+    );
   }
 }
 
-/** The folders under which `includePaths` can reach into a node_modules that is not itself a root. */
+/**
+ * The folders under which `includePaths` can reach into a node_modules that is not itself a root.
+ */
 function foldersWithIncludedPackages({ root, includePaths }: Config): string[] {
-  return includePaths.map((entry) => pathPattern(root, entry))
+  return includePaths
+    .map((entry) => pathPattern(root, entry))
     .filter(({ base, glob }) => basename(base) === "node_modules" || glob?.includes("node_modules"))
     .map(({ base }) => realpathSync(base));
 }
 
 /**
- * The real path of every file that would be woven, sorted. No link is followed, so none can loop: scope goes by real
- * paths, and the targets of the links that it accepts are among its roots.
+ * The real path of every file that would be woven, sorted. No link is followed, so none can loop:
+ * scope goes by real paths, and the targets of the links that it accepts are among its roots.
  */
 export function sourceFilesOf({ config, transformer }: Project): string[] {
-  const withPackages = foldersWithIncludedPackages(config), { roots } = transformer.scope;
-  const entersPackages = (path: string): boolean => withPackages.some((folder) => below(folder, path) !== undefined);
-  const named = roots.filter(isFile), files = new Set(named), folders = new Set(roots.filter((root) => !files.has(root)));
+  const withPackages = foldersWithIncludedPackages(config);
+  const { roots } = transformer.scope;
+  const entersPackages = (path: string): boolean =>
+    withPackages.some((folder) => below(folder, path) !== undefined);
+  const named = roots.filter(isFile);
+  const files = new Set(named);
+  const folders = new Set(roots.filter((root) => !files.has(root)));
   for (const folder of folders) {
     for (const child of childrenOf(folder)) {
       const path = join(folder, child.name);
       if (child.isFile()) files.add(path);
-      else if (child.isDirectory() && child.name !== ".git" && (child.name !== "node_modules" || entersPackages(path))) folders.add(path);
+      else if (
+        child.isDirectory() &&
+        child.name !== ".git" &&
+        (child.name !== "node_modules" || entersPackages(path))
+      )
+        folders.add(path);
     }
   }
-  return [...files].filter((path) => transformer.weaves(path) && (isSource(path) || (named.includes(path) && !/\.(?:json|node|wasm|[cm]?ts)$/.test(path)))).sort();
+  return [...files]
+    .filter(
+      (path) =>
+        transformer.weaves(path) &&
+        (isSource(path) || (named.includes(path) && !/\.(?:json|node|wasm|[cm]?ts)$/.test(path))),
+    )
+    .sort();
 }

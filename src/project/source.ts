@@ -4,10 +4,15 @@ import { formatOf } from "../reflection/module-format";
 import { isTypeScript } from "../reflection/source-file";
 import type { WeaveInput } from "../weaver/weave";
 
-/** A prebuilt application may lack a package that its tsconfig.json extends, and needs none of the settings. */
+/**
+ * A prebuilt application may lack a package that its tsconfig.json extends, and needs none of the
+ * settings.
+ */
 function typeScriptOptions(path: string, isPrebuilt: boolean): WeaveInput["typescript"] {
   try {
-    return (require("../config/tsconfig") as typeof import("../config/tsconfig")).typeScriptOptionsFor(path);
+    return (
+      require("../config/tsconfig") as typeof import("../config/tsconfig")
+    ).typeScriptOptionsFor(path);
   } catch (error) {
     if (isPrebuilt && error instanceof WeftError) return undefined;
     throw error;
@@ -15,8 +20,18 @@ function typeScriptOptions(path: string, isPrebuilt: boolean): WeaveInput["types
 }
 
 /** Gathers what the weaver needs to know about a file from the file system. */
-export function describeSource(path: string, text: string, name: FileName, isPrebuilt = false): WeaveInput {
-  return { ...name, text, format: formatOf(path), typescript: isTypeScript(path) ? typeScriptOptions(path, isPrebuilt) : undefined };
+export function describeSource(
+  path: string,
+  text: string,
+  name: FileName,
+  isPrebuilt = false,
+): WeaveInput {
+  return {
+    ...name,
+    text,
+    format: formatOf(path),
+    typescript: isTypeScript(path) ? typeScriptOptions(path, isPrebuilt) : undefined,
+  };
 }
 
 /** The settings behind a result that a prebuilt application may be deployed without. */

@@ -8,10 +8,22 @@ import { keyName, lineOf, pathOf, unwrap } from "./syntax";
 export const TAG_LINE = /^\/?\s*@/;
 
 /** The arguments of a tag in a line comment may go on in the comments below it. */
-function docblockOf({ type, value, loc }: t.Comment, index: number, comments: readonly t.Comment[]): Docblock[] {
-  if (type === "CommentBlock") return value.includes("@") ? [readDocblock(value, loc!.start.line)] : [];
+function docblockOf(
+  { type, value, loc }: t.Comment,
+  index: number,
+  comments: readonly t.Comment[],
+): Docblock[] {
+  if (type === "CommentBlock")
+    return value.includes("@") ? [readDocblock(value, loc!.start.line)] : [];
   if (!TAG_LINE.test(value)) return [];
-  const through = (end: number): Docblock => readDocblock(comments.slice(index, end).map((comment) => comment.value.replace(/^\//, "")).join(" "), loc!.start.line);
+  const through = (end: number): Docblock =>
+    readDocblock(
+      comments
+        .slice(index, end)
+        .map((comment) => comment.value.replace(/^\//, ""))
+        .join(" "),
+      loc!.start.line,
+    );
   for (let end = index + 1; end <= comments.length; end++) {
     const block = through(end);
     if (!block.tags.some((tag) => tag.malformed)) return [block];
@@ -25,29 +37,49 @@ export class AnnotationReader {
   /** `import { Before as B }` makes `@B` the annotation `Before`. */
   private readonly importedNames = new Map<string, string>();
 
-  constructor(private readonly text: string, ast: t.File) {
-    for (const comment of ast.comments ?? []) this.commentsByEnd.set(comment.start! + text.slice(comment.start!, comment.end!).trimEnd().length, comment);
+  constructor(
+    private readonly text: string,
+    ast: t.File,
+  ) {
+    for (const comment of ast.comments ?? [])
+      this.commentsByEnd.set(
+        comment.start! + text.slice(comment.start!, comment.end!).trimEnd().length,
+        comment,
+      );
     for (const statement of ast.program.body) {
       if (statement.type !== "ImportDeclaration") continue;
       for (const specifier of statement.specifiers) {
-        const imported = specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : undefined;
-        if (imported !== undefined && imported !== "default") this.importedNames.set(specifier.local.name, imported);
+        const imported =
+          specifier.type === "ImportSpecifier" ? keyName(specifier.imported) : undefined;
+        if (imported !== undefined && imported !== "default")
+          this.importedNames.set(specifier.local.name, imported);
       }
     }
   }
 
-  /** The comments that stand above `position` with no blank line between. Only a docblock or a tag reaches across one. */
+  /**
+   * The comments that stand above `position` with no blank line between. Only a docblock or a tag
+   * reaches across one.
+   */
   private commentsBefore(position: number): t.Comment[] {
     const comments: t.Comment[] = [];
     for (let end = position; ;) {
       let breaks = 0;
-      for (; end > 0 && /\s/.test(this.text[end - 1]!); end--) if (this.text[end - 1] === "\n") breaks++;
+      for (; end > 0 && /\s/.test(this.text[end - 1]!); end--)
+        if (this.text[end - 1] === "\n") breaks++;
       const comment = this.commentsByEnd.get(end);
-      if (!comment || (breaks > 1 && (comments.length > 0 || !(comment.type === "CommentLine" ? TAG_LINE : /^\*/).test(comment.value)))) return comments;
+      if (
+        !comment ||
+        (breaks > 1 &&
+          (comments.length > 0 ||
+            !(comment.type === "CommentLine" ? TAG_LINE : /^\*/).test(comment.value)))
+      )
+        return comments;
       let lineStart = comment.start!;
       while (this.text[lineStart - 1] === " " || this.text[lineStart - 1] === "\t") lineStart--;
       // A comment that ends a line of code is about that code, unless the code only opens a block.
-      if (breaks > 0 && lineStart > 0 && !/[\n\r{/]/.test(this.text[lineStart - 1]!)) return comments;
+      if (breaks > 0 && lineStart > 0 && !/[\n\r{/]/.test(this.text[lineStart - 1]!))
+        return comments;
       comments.unshift(comment);
       end = comment.start!;
     }
@@ -59,23 +91,38 @@ export class AnnotationReader {
     const path = pathOf(node.type === "CallExpression" ? node.callee : node);
     if (!path) return undefined;
     const written = path[path.length - 1]!;
-    const args = nodes.map((argument) => literalValue(argument)).map((value) => (value === NOT_LITERAL ? undefined : value));
-    return { name: (path.length === 1 && this.importedNames.get(written)) || written, args, line, nodes };
+    const args = nodes
+      .map((argument) => literalValue(argument))
+      .map((value) => (value === NOT_LITERAL ? undefined : value));
+    return {
+      name: (path.length === 1 && this.importedNames.get(written)) || written,
+      args,
+      line,
+      nodes,
+    };
   }
 
-  /** `anchors` are the nodes that a comment may stand before: a declaration, its statement, its `export`. */
+  /**
+   * `anchors` are the nodes that a comment may stand before: a declaration, its statement, its
+   * `export`.
+   */
   read(anchors: readonly t.Node[], decorators: readonly t.Decorator[] = []): Docblock {
-    const positions = new Set(anchors.map((node) => node.start!).concat(decorators.map((node) => node.start!)));
+    const positions = new Set(
+      anchors.map((node) => node.start!).concat(decorators.map((node) => node.start!)),
+    );
     const last = decorators[decorators.length - 1];
     if (last) {
       const trivia = /(?:\s|\/\*[^]*?\*\/|\/\/.*)*/y;
       trivia.lastIndex = last.end!;
       positions.add(last.end! + trivia.exec(this.text)![0].length);
     }
-    const blocks = [...positions].sort((a, b) => a - b)
+    const blocks = [...positions]
+      .sort((a, b) => a - b)
       .flatMap((position) => this.commentsBefore(position).flatMap(docblockOf));
     return {
-      tags: blocks.flatMap(({ tags }) => tags).concat(decorators.flatMap((node) => this.decorator(node.expression, lineOf(node)) ?? [])),
+      tags: blocks
+        .flatMap(({ tags }) => tags)
+        .concat(decorators.flatMap((node) => this.decorator(node.expression, lineOf(node)) ?? [])),
       returns: blocks.find((block) => block.returns !== undefined)?.returns,
       implements: blocks.flatMap((block) => block.implements),
     };

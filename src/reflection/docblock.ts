@@ -1,11 +1,17 @@
 /** Reads `@Tag(arguments)` from the text of a comment. */
 import type { AnnotationModel } from "./model";
 
-const WORDS = new Map<string, unknown>([["true", true], ["false", false], ["null", null]]);
+const WORDS = new Map<string, unknown>([
+  ["true", true],
+  ["false", false],
+  ["null", null],
+]);
 
 class Malformed extends Error {}
 
-/** Reads `("text", 1, key=[true, { a: null }])`. Named arguments are gathered into one last object. */
+/**
+ * Reads `("text", 1, key=[true, { a: null }])`. Named arguments are gathered into one last object.
+ */
 function readArguments(text: string, start: number): { args: unknown[]; end: number } {
   let offset = start;
   const take = (pattern: RegExp): RegExpExecArray | null => {
@@ -15,7 +21,8 @@ function readArguments(text: string, start: number): { args: unknown[]; end: num
     return found;
   };
   const readList = (close: RegExp): { positional: unknown[]; named: [string, unknown][] } => {
-    const positional: unknown[] = [], named: [string, unknown][] = [];
+    const positional: unknown[] = [];
+    const named: [string, unknown][] = [];
     while (!take(close)) {
       const key = take(/\s*(?:([\w$]+)|"([^"]*)"|'([^']*)')\s*[=:]/y);
       if (key) named.push([key[1] ?? key[2] ?? key[3]!, readValue()]);
@@ -40,7 +47,10 @@ function readArguments(text: string, start: number): { args: unknown[]; end: num
     return number;
   };
   const { positional, named } = readList(/\s*\)/y);
-  return { args: named.length > 0 ? [...positional, Object.fromEntries(named)] : positional, end: offset };
+  return {
+    args: named.length > 0 ? [...positional, Object.fromEntries(named)] : positional,
+    end: offset,
+  };
 }
 
 export interface Docblock {
@@ -51,17 +61,28 @@ export interface Docblock {
   readonly implements: string[];
 }
 
-/** `comment` is the text between the comment's delimiters, and `firstLine` the line on which it starts. */
+/**
+ * `comment` is the text between the comment's delimiters, and `firstLine` the line on which it
+ * starts.
+ */
 export function readDocblock(comment: string, firstLine: number): Docblock {
   const text = comment.replace(/\r\n?/g, "\n").replace(/^[ \t]*\*+/gm, "");
   const oneLine = !text.includes("\n");
-  const tags: AnnotationModel[] = [], interfaces: string[] = [];
-  let returns: string | undefined, line = firstLine, counted = 0, lastEnd = 0;
+  const tags: AnnotationModel[] = [];
+  const interfaces: string[] = [];
+  let returns: string | undefined;
+  let line = firstLine;
+  let counted = 0;
+  let lastEnd = 0;
 
-  const pattern = /(?<!\S)@([\p{ID_Start}$_][\p{ID_Continue}$]*)(?![/@.\p{ID_Continue}-])([ \t]*\()?/gu;
+  const pattern =
+    /(?<!\S)@([\p{ID_Start}$_][\p{ID_Continue}$]*)(?![/@.\p{ID_Continue}-])([ \t]*\()?/gu;
   for (let found; (found = pattern.exec(text));) {
     // In the middle of a sentence, "@Name" is prose.
-    const before = text.slice(Math.max(lastEnd, text.lastIndexOf("\n", found.index) + 1), found.index);
+    const before = text.slice(
+      Math.max(lastEnd, text.lastIndexOf("\n", found.index) + 1),
+      found.index,
+    );
     if (!oneLine && before.trim() !== "") continue;
     for (; counted < found.index; counted++) if (text[counted] === "\n") line++;
 
@@ -74,14 +95,25 @@ export function readDocblock(comment: string, firstLine: number): Docblock {
         pattern.lastIndex = end;
       } catch (error) {
         if (!(error instanceof Malformed)) throw error;
-        tag = { name, args: [/^[^\n]*?(?=\)[^)\n]*$|$)/m.exec(text.slice(pattern.lastIndex))![0]], line, malformed: true };
+        tag = {
+          name,
+          args: [/^[^\n]*?(?=\)[^)\n]*$|$)/m.exec(text.slice(pattern.lastIndex))![0]],
+          line,
+          malformed: true,
+        };
       }
     }
     tags.push(tag);
     lastEnd = pattern.lastIndex;
 
-    if (name === "returns" || name === "return") returns = /^\s*\{((?:[^{}]|\{[^{}]*\})*)\}/.exec(text.slice(lastEnd))?.[1]!.replace(/\s/g, "");
-    if (name === "implements") interfaces.push(...(/^\s*\{?\s*(?:[\w$]+\.)*([\w$]+)/.exec(text.slice(lastEnd))?.slice(1) ?? []));
+    if (name === "returns" || name === "return")
+      returns = /^\s*\{((?:[^{}]|\{[^{}]*\})*)\}/
+        .exec(text.slice(lastEnd))?.[1]!
+        .replace(/\s/g, "");
+    if (name === "implements")
+      interfaces.push(
+        ...(/^\s*\{?\s*(?:[\w$]+\.)*([\w$]+)/.exec(text.slice(lastEnd))?.slice(1) ?? []),
+      );
   }
   return { tags, returns, implements: interfaces };
 }

@@ -18,7 +18,10 @@ export function isRelative(specifier: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(specifier) || isAbsolute(specifier);
 }
 
-/** The file that a path means in TypeScript or CommonJS: `x.js` may be `x.ts`, and `x` may be `x.js` or `x/index.js`. */
+/**
+ * The file that a path means in TypeScript or CommonJS: `x.js` may be `x.ts`, and `x` may be `x.js`
+ * or `x/index.js`.
+ */
 export function completePath(path: string): string | undefined {
   return [
     path,
@@ -37,14 +40,21 @@ function attempt(find: () => string): string | undefined {
   }
 }
 
-/** The real path of the file that `specifier` names from the file `importer`, or undefined for none or a built-in. */
+/**
+ * The real path of the file that `specifier` names from the file `importer`, or undefined for none
+ * or a built-in.
+ */
 export function locate(specifier: string, importer: string): string | undefined {
   if (isBuiltin(specifier)) return undefined;
   const asImport = (): string => {
-    const resolver = require("import-meta-resolve") as { resolve(specifier: string, parent: string): string };
+    const resolver = require("import-meta-resolve") as {
+      resolve(specifier: string, parent: string): string;
+    };
     return fileURLToPath(resolver.resolve(specifier, pathToFileURL(importer).href));
   };
-  const path = (isRelative(specifier) ? completePath(resolve(dirname(importer), specifier)) : attempt(asImport))
-    ?? attempt(() => createRequire(importer).resolve(specifier));
+  const path =
+    (isRelative(specifier)
+      ? completePath(resolve(dirname(importer), specifier))
+      : attempt(asImport)) ?? attempt(() => createRequire(importer).resolve(specifier));
   return path && realpathSync(path);
 }

@@ -1,11 +1,16 @@
-/** What a module declares. The weaver, the command and `weft-aop/reflection` all read source through this. */
+/**
+ * What a module declares. The weaver, the command and `weft-aop/reflection` all read source through
+ * this.
+ */
 import type * as t from "@babel/types";
 import type { Annotation, Signature, Visibility } from "../pointcut/shadow";
 import type { SourceFile } from "./source-file";
 
 export interface AnnotationModel extends Annotation {
   readonly line: number;
-  /** A decorator's arguments as written. `args` holds `undefined` for those that are not literals. */
+  /**
+   * A decorator's arguments as written. `args` holds `undefined` for those that are not literals.
+   */
   readonly nodes?: readonly t.Node[];
   /** A docblock tag's arguments could not be read. `args` holds their text. */
   readonly malformed?: boolean;
@@ -80,7 +85,8 @@ export interface TypeModel extends Declared {
 }
 
 export interface CallModel {
-  readonly node: t.CallExpression | t.OptionalCallExpression | t.TaggedTemplateExpression | t.NewExpression;
+  readonly node:
+    t.CallExpression | t.OptionalCallExpression | t.TaggedTemplateExpression | t.NewExpression;
   readonly line: number;
   readonly place: Place;
 }

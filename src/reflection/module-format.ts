@@ -18,8 +18,16 @@ function readType(manifest: string): ModuleFormat {
 function packageType(folder: string): ModuleFormat {
   let type = packageTypes.get(folder);
   if (!type) {
-    const manifest = join(folder, "package.json"), parent = dirname(folder);
-    type = basename(folder) === "node_modules" ? "auto" : isFile(manifest) ? readType(manifest) : parent === folder ? "auto" : packageType(parent);
+    const manifest = join(folder, "package.json");
+    const parent = dirname(folder);
+    type =
+      basename(folder) === "node_modules"
+        ? "auto"
+        : isFile(manifest)
+          ? readType(manifest)
+          : parent === folder
+            ? "auto"
+            : packageType(parent);
     packageTypes.set(folder, type);
   }
   return type;
@@ -30,7 +38,14 @@ export function forgetFormats(): void {
   packageTypes.clear();
 }
 
-/** Worked out here and not taken from Node, whose answer differs between versions, so that a cache serves them all. */
+/**
+ * Worked out here and not taken from Node, whose answer differs between versions, so that a cache
+ * serves them all.
+ */
 export function formatOf(path: string): ModuleFormat {
-  return /\.m[jt]s$/.test(path) ? "module" : /\.c[jt]s$/.test(path) ? "commonjs" : packageType(dirname(path));
+  return /\.m[jt]s$/.test(path)
+    ? "module"
+    : /\.c[jt]s$/.test(path)
+      ? "commonjs"
+      : packageType(dirname(path));
 }

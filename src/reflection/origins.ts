@@ -1,9 +1,21 @@
-/** Follows an expression, through variables, properties, imports and calls, to the code that gives its value. */
+/**
+ * Follows an expression, through variables, properties, imports and calls, to the code that gives
+ * its value.
+ */
 import type * as t from "@babel/types";
 import { bindingsOf, type Write } from "./bindings";
 import type { ModuleModel } from "./model";
 import { assignedExports, propertyOf } from "./properties";
-import { isClass, isFunction, isIdentifier, isMember, keyName, memberKeyName, pathOf, unwrap } from "./syntax";
+import {
+  isClass,
+  isFunction,
+  isIdentifier,
+  isMember,
+  keyName,
+  memberKeyName,
+  pathOf,
+  unwrap,
+} from "./syntax";
 import { walk } from "./walk";
 
 /** Where an expression stands. */
@@ -14,7 +26,10 @@ export interface Context {
   readonly given?: ReadonlyMap<t.Node, Origin | undefined>;
 }
 
-/** A class, function, literal or other expression that leads no further. A `Program` stands for its module's exports. */
+/**
+ * A class, function, literal or other expression that leads no further. A `Program` stands for its
+ * module's exports.
+ */
 export interface Origin extends Context {
   readonly node: t.Node;
 }
@@ -23,19 +38,26 @@ export interface Origin extends Context {
 export type Locator = (specifier: string, importer: string) => string | undefined;
 
 /** Helpers that hand back their first argument, or a copy of it. */
-const TRANSPARENT = /^(?:__import(?:Default|Star)|__to(?:ESM|CommonJS)|_interopRequire(?:Default|Wildcard)|_createClass|Object\.(?:freeze|seal|assign))$/;
+const TRANSPARENT =
+  /^(?:__import(?:Default|Star)|__to(?:ESM|CommonJS)|_interopRequire(?:Default|Wildcard)|_createClass|Object\.(?:freeze|seal|assign))$/;
 
 /** Compilers set every export to `void 0` before they give it its value. */
 function isPlaceholder(write: Write): boolean {
   const value = write.type === "AssignmentExpression" ? write.right : undefined;
-  return value?.type === "AssignmentExpression" ? isPlaceholder(value) : value?.type === "UnaryExpression" && value.operator === "void";
+  return value?.type === "AssignmentExpression"
+    ? isPlaceholder(value)
+    : value?.type === "UnaryExpression" && value.operator === "void";
 }
 
 export class Origins {
   private readonly modules = new Map<string, ModuleModel>();
   private readonly open = new Map<t.Node, Set<string>>();
 
-  constructor(private readonly read: (path: string) => ModuleModel, private readonly locate: Locator, start?: Context) {
+  constructor(
+    private readonly read: (path: string) => ModuleModel,
+    private readonly locate: Locator,
+    start?: Context,
+  ) {
     if (start) this.modules.set(start.path, start.module);
   }
 
@@ -51,11 +73,17 @@ export class Origins {
     }
   }
 
-  /** The value of something that is assigned these. Compiled decorators assign a class again, which leaves it that class. */
+  /**
+   * The value of something that is assigned these. Compiled decorators assign a class again, which
+   * leaves it that class.
+   */
   agreed(values: readonly (Origin | undefined)[]): Origin | undefined {
-    const known = values.filter((value) => value !== undefined), [first] = known;
+    const known = values.filter((value) => value !== undefined);
+    const [first] = known;
     if (!first || known.some(({ node }) => node !== first.node)) return undefined;
-    return known.length === values.length || isClass(first.node) || isFunction(first.node) ? first : undefined;
+    return known.length === values.length || isClass(first.node) || isFunction(first.node)
+      ? first
+      : undefined;
   }
 
   /** The exports of the module that `specifier` names. */
@@ -75,13 +103,22 @@ export class Origins {
   settle(origin: Origin | undefined): Origin | undefined {
     if (origin?.node.type !== "Program") return origin;
     const isCommonJs = origin.node.sourceType !== "module";
-    return this.once(origin.node, "settle", () => this.settle(assignedExports(this, origin) ?? (isCommonJs ? propertyOf(this, origin, "default") : undefined))) ?? origin;
+    return (
+      this.once(origin.node, "settle", () =>
+        this.settle(
+          assignedExports(this, origin) ??
+            (isCommonJs ? propertyOf(this, origin, "default") : undefined),
+        ),
+      ) ?? origin
+    );
   }
 
   trace(expression: t.Node, context: Context): Origin | undefined {
-    const node = unwrap(expression), bindings = bindingsOf(context.module);
+    const node = unwrap(expression);
+    const bindings = bindingsOf(context.module);
     if (bindings.isModuleExports(node)) return { ...context, node: context.module.ast.program };
-    if (isMember(node)) return this.property(this.trace(node.object, context), keyName(node.property, node.computed));
+    if (isMember(node))
+      return this.property(this.trace(node.object, context), keyName(node.property, node.computed));
     switch (node.type) {
       case "Identifier":
         return this.variable(node.name, node, context);
@@ -112,28 +149,44 @@ export class Origins {
 
   /** The values that assignments give, to the variable `name` if they destructure. */
   written(writes: readonly Write[], context: Context, name = ""): (Origin | undefined)[] {
-    return writes.filter((write) => !isPlaceholder(write)).map((write) => {
-      if (write.type !== "AssignmentExpression" || write.operator !== "=") return undefined;
-      return isMember(write.left) ? this.trace(write.right, context) : this.destructure(write.left, name, this.trace(write.right, context));
-    });
+    return writes
+      .filter((write) => !isPlaceholder(write))
+      .map((write) => {
+        if (write.type !== "AssignmentExpression" || write.operator !== "=") return undefined;
+        return isMember(write.left)
+          ? this.trace(write.right, context)
+          : this.destructure(write.left, name, this.trace(write.right, context));
+      });
   }
 
   /** The variable `name` as seen from `at`. */
   variable(name: string, at: t.Node, context: Context): Origin | undefined {
-    const bindings = bindingsOf(context.module), declarations = bindings.declarationsOf(name, at), [first] = declarations;
-    if (!first) return name === "exports" ? { ...context, node: context.module.ast.program } : undefined;
-    if (isClass(first) || isFunction(first) || /^TS(?:Enum|Module)/.test(first.type)) return { ...context, node: first };
-    return this.once(first, name, () => this.agreed([
-      ...declarations.filter((node) => node.type !== "VariableDeclarator" || node.init).map((node) => this.declared(node, name, context)),
-      ...this.written(bindings.writesTo(name, first), context, name),
-    ]));
+    const bindings = bindingsOf(context.module);
+    const declarations = bindings.declarationsOf(name, at);
+    const [first] = declarations;
+    if (!first)
+      return name === "exports" ? { ...context, node: context.module.ast.program } : undefined;
+    if (isClass(first) || isFunction(first) || /^TS(?:Enum|Module)/.test(first.type))
+      return { ...context, node: first };
+    return this.once(first, name, () =>
+      this.agreed([
+        ...declarations
+          .filter((node) => node.type !== "VariableDeclarator" || node.init)
+          .map((node) => this.declared(node, name, context)),
+        ...this.written(bindings.writesTo(name, first), context, name),
+      ]),
+    );
   }
 
   private declared(node: t.Node, name: string, context: Context): Origin | undefined {
-    const bindings = bindingsOf(context.module), parent = bindings.parentOf(node)!;
+    const bindings = bindingsOf(context.module);
+    const parent = bindings.parentOf(node)!;
     if (node.type === "VariableDeclarator") {
       // A constant that leads nowhere, such as `Math.PI`, may still have a value.
-      const asWritten = (parent as t.VariableDeclaration).kind === "const" ? { ...context, node: node.init! } : undefined;
+      const asWritten =
+        (parent as t.VariableDeclaration).kind === "const"
+          ? { ...context, node: node.init! }
+          : undefined;
       return this.destructure(node.id, name, this.trace(node.init!, context) ?? asWritten);
     }
     if (node.type === "TSImportEqualsDeclaration") return this.trace(node.moduleReference, context);
@@ -141,26 +194,45 @@ export class Origins {
       const exports = this.imported(parent.source.value, context);
       if (node.type === "ImportSpecifier") return this.property(exports, keyName(node.imported));
       // Node makes all of a CommonJS module its default export.
-      return node.type === "ImportDefaultSpecifier" && exports?.module.ast.program.sourceType === "module" ? this.property(exports, "default") : exports;
+      return node.type === "ImportDefaultSpecifier" &&
+        exports?.module.ast.program.sourceType === "module"
+        ? this.property(exports, "default")
+        : exports;
     }
     if (!isFunction(parent)) return undefined;
     if (context.given?.has(node)) return this.destructure(node, name, context.given.get(node));
     const call = bindings.parentOf(parent);
-    const argument = call?.type === "CallExpression" && call.callee === parent ? call.arguments[(parent.params as t.Node[]).indexOf(node)] : undefined;
+    const argument =
+      call?.type === "CallExpression" && call.callee === parent
+        ? call.arguments[(parent.params as t.Node[]).indexOf(node)]
+        : undefined;
     return argument && this.destructure(node, name, this.trace(argument, context));
   }
 
-  private destructure(pattern: t.Node, name: string, value: Origin | undefined): Origin | undefined {
+  private destructure(
+    pattern: t.Node,
+    name: string,
+    value: Origin | undefined,
+  ): Origin | undefined {
     if (pattern.type === "AssignmentPattern") return this.destructure(pattern.left, name, value);
     if (pattern.type !== "ObjectPattern") return isIdentifier(pattern, name) ? value : undefined;
     return pattern.properties
-      .map((part) => (part.type === "ObjectProperty" ? this.destructure(part.value, name, this.property(value, memberKeyName(part))) : undefined))
+      .map((part) =>
+        part.type === "ObjectProperty"
+          ? this.destructure(part.value, name, this.property(value, memberKeyName(part)))
+          : undefined,
+      )
       .find(Boolean);
   }
 
   private call(node: t.CallExpression, context: Context): Origin | undefined {
-    const [first] = node.arguments, name = pathOf(node.callee)?.join(".").replace(/^tslib\w*\./, "") ?? "";
-    if (first && (name === "require" || node.callee.type === "Import")) return this.imported(keyName(first, true), context);
+    const [first] = node.arguments;
+    const name =
+      pathOf(node.callee)
+        ?.join(".")
+        .replace(/^tslib\w*\./, "") ?? "";
+    if (first && (name === "require" || node.callee.type === "Import"))
+      return this.imported(keyName(first, true), context);
     if (first && TRANSPARENT.test(name)) return this.trace(first, context);
     return this.once(node, "call", () => {
       const callee = this.of(node.callee, context);
@@ -168,10 +240,18 @@ export class Origins {
       const given = new Map(callee.given);
       callee.node.params.forEach((parameter, i) => {
         const argument = node.arguments[i];
-        given.set(parameter, argument ? this.trace(argument, context) : parameter.type === "AssignmentPattern" ? this.trace(parameter.right, callee) : undefined);
+        given.set(
+          parameter,
+          argument
+            ? this.trace(argument, context)
+            : parameter.type === "AssignmentPattern"
+              ? this.trace(parameter.right, callee)
+              : undefined,
+        );
       });
       const result = this.returned({ ...callee, given });
-      // A function that makes a class is a mixin. What any other returns can depend on more than its text.
+      // A function that makes a class is a mixin. What any other returns can depend on more than
+      // its text.
       return result && (isClass(result.node) || isFunction(result.node)) ? result : undefined;
     });
   }
@@ -179,7 +259,8 @@ export class Origins {
   /** What a function returns. */
   returned(fn: Origin | undefined): Origin | undefined {
     if (!fn || !isFunction(fn.node)) return undefined;
-    const { body } = fn.node, results: t.Node[] = body.type === "BlockStatement" ? [] : [body];
+    const { body } = fn.node;
+    const results: t.Node[] = body.type === "BlockStatement" ? [] : [body];
     walk(body, (node) => {
       if (node.type === "ReturnStatement" && node.argument) results.push(node.argument);
       return !isFunction(node);

@@ -1,24 +1,40 @@
-/** TypeScript's overload signatures have no body, but their docblocks describe the implementation that follows. */
+/**
+ * TypeScript's overload signatures have no body, but their docblocks describe the implementation
+ * that follows.
+ */
 import type * as t from "@babel/types";
 import { memberKeyName } from "./syntax";
 
 export type Overload = t.TSDeclareFunction | t.TSDeclareMethod;
 
 function nameOf(node: Overload | t.Function): string | undefined {
-  return "key" in node ? `${"static" in node && node.static === true} ${memberKeyName(node)}` : "id" in node ? node.id?.name : undefined;
+  return "key" in node
+    ? `${"static" in node && node.static === true} ${memberKeyName(node)}`
+    : "id" in node
+      ? node.id?.name
+      : undefined;
 }
 
 export class Overloads {
-  private latest: { readonly name: string | undefined; readonly container: t.Node; readonly anchors: t.Node[] } | undefined;
+  private latest:
+    | { readonly name: string | undefined; readonly container: t.Node; readonly anchors: t.Node[] }
+    | undefined;
 
   private anchorsBefore(node: Overload | t.Function, container: t.Node): t.Node[] {
-    return this.latest?.container === container && this.latest.name === nameOf(node) ? this.latest.anchors : [];
+    return this.latest?.container === container && this.latest.name === nameOf(node)
+      ? this.latest.anchors
+      : [];
   }
 
   /** `ancestors` ends with the node's parent. */
   add(node: Overload, ancestors: readonly t.Node[]): void {
-    const container = containerOf(ancestors), parent = ancestors.at(-1)!;
-    this.latest = { name: nameOf(node), container, anchors: [...this.anchorsBefore(node, container), parent === container ? node : parent] };
+    const container = containerOf(ancestors);
+    const parent = ancestors.at(-1)!;
+    this.latest = {
+      name: nameOf(node),
+      container,
+      anchors: [...this.anchorsBefore(node, container), parent === container ? node : parent],
+    };
   }
 
   /** The nodes before which the signatures of this function have their docblocks. */

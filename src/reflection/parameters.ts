@@ -5,7 +5,9 @@ import { isIdentifier, targetsOf } from "./syntax";
 /** The text of a type annotation, without white space. */
 export function typeText(annotation: t.Node | null | undefined, text: string): string | undefined {
   if (annotation?.type !== "TSTypeAnnotation") return undefined;
-  return text.slice(annotation.typeAnnotation.start!, annotation.typeAnnotation.end!).replace(/\s/g, "");
+  return text
+    .slice(annotation.typeAnnotation.start!, annotation.typeAnnotation.end!)
+    .replace(/\s/g, "");
 }
 
 /** A parameter's name, or for a pattern its variables in brackets. */
@@ -16,17 +18,24 @@ export function parameterName(target: t.Node): string {
 }
 
 export function readParameters(node: t.Function, text: string): ParameterModel[] {
-  return (node.params as t.Node[]).filter((param) => !isIdentifier(param, "this")).map((param) => {
-    const inner = param.type === "TSParameterProperty" ? param.parameter : param;
-    const target = inner.type === "AssignmentPattern" ? inner.left : inner.type === "RestElement" ? inner.argument : inner;
-    const typed = (inner.type === "RestElement" ? inner : target) as t.Identifier;
-    return {
-      name: parameterName(target),
-      node: param,
-      isRest: inner.type === "RestElement",
-      isOptional: target !== inner || typed.optional === true,
-      defaultValue: inner.type === "AssignmentPattern" ? inner.right : undefined,
-      type: typeText(typed.typeAnnotation, text),
-    };
-  });
+  return (node.params as t.Node[])
+    .filter((param) => !isIdentifier(param, "this"))
+    .map((param) => {
+      const inner = param.type === "TSParameterProperty" ? param.parameter : param;
+      const target =
+        inner.type === "AssignmentPattern"
+          ? inner.left
+          : inner.type === "RestElement"
+            ? inner.argument
+            : inner;
+      const typed = (inner.type === "RestElement" ? inner : target) as t.Identifier;
+      return {
+        name: parameterName(target),
+        node: param,
+        isRest: inner.type === "RestElement",
+        isOptional: target !== inner || typed.optional === true,
+        defaultValue: inner.type === "AssignmentPattern" ? inner.right : undefined,
+        type: typeText(typed.typeAnnotation, text),
+      };
+    });
 }

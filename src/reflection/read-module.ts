@@ -7,13 +7,31 @@ import { namingOf } from "./naming";
 import { parameterName } from "./parameters";
 import { parseSource, withinStackLimit } from "./parse";
 import { withoutBom, type SourceFile } from "./source-file";
-import { assignedOnThis, hasUseStrict, isClass, isDirectEval, isField, isFunction, lineOf, memberKeyName } from "./syntax";
+import {
+  assignedOnThis,
+  hasUseStrict,
+  isClass,
+  isDirectEval,
+  isField,
+  isFunction,
+  lineOf,
+  memberKeyName,
+} from "./syntax";
 import { eachChild } from "./walk";
 
-const REPEATS = new Set(["ForStatement", "ForInStatement", "ForOfStatement", "WhileStatement", "DoWhileStatement"]);
+const REPEATS = new Set([
+  "ForStatement",
+  "ForInStatement",
+  "ForOfStatement",
+  "WhileStatement",
+  "DoWhileStatement",
+]);
 
 /** The place of code that belongs to `type`, such as the body of `Foo.prototype.bar`. */
-export function inside(type: TypeModel | undefined, types: readonly TypeModel[]): readonly TypeModel[] {
+export function inside(
+  type: TypeModel | undefined,
+  types: readonly TypeModel[],
+): readonly TypeModel[] {
   return type && types[0] !== type ? [type, ...types] : types;
 }
 
@@ -25,8 +43,16 @@ function collect(model: ModuleModel, declarations: Declarations): void {
     if (isFunction(node)) {
       const declared = declarations.function(node, ancestors, place);
       const isArrow = node.type === "ArrowFunctionExpression";
-      const canConstruct = declared?.role === "function" && !isArrow && !("key" in node) && !node.async && !node.generator;
-      const type = canConstruct && looksLikeConstructor(declared.name) ? declarations.constructorFunction(declared) : undefined;
+      const canConstruct =
+        declared?.role === "function" &&
+        !isArrow &&
+        !("key" in node) &&
+        !node.async &&
+        !node.generator;
+      const type =
+        canConstruct && looksLikeConstructor(declared.name)
+          ? declarations.constructorFunction(declared)
+          : undefined;
       return {
         ...place,
         types: inside(declared?.owner ?? type, place.types),
@@ -35,7 +61,13 @@ function collect(model: ModuleModel, declarations: Declarations): void {
         constructing: declared?.role === "constructor" ? declared.owner : type,
       };
     }
-    if (isClass(node)) return { ...place, types: [declarations.class(node, ancestors, place), ...place.types], strict: true, constructing: undefined };
+    if (isClass(node))
+      return {
+        ...place,
+        types: [declarations.class(node, ancestors, place), ...place.types],
+        strict: true,
+        constructing: undefined,
+      };
     if (isField(node)) {
       const name = memberKeyName(node);
       if (name !== undefined) declarations.field(place.types[0]!, name, node, [node]);
@@ -53,19 +85,34 @@ function collect(model: ModuleModel, declarations: Declarations): void {
         break;
       case "TSParameterProperty": {
         const { parameter } = node;
-        declarations.field(place.types[0]!, parameterName(parameter.type === "AssignmentPattern" ? parameter.left : parameter), node, [node]);
+        declarations.field(
+          place.types[0]!,
+          parameterName(parameter.type === "AssignmentPattern" ? parameter.left : parameter),
+          node,
+          [node],
+        );
         break;
       }
-      case "TSDeclareFunction": case "TSDeclareMethod":
+      case "TSDeclareFunction":
+      case "TSDeclareMethod":
         declarations.overloads.add(node, ancestors);
         break;
       case "AssignmentExpression":
         declarations.assignment(node);
         for (const { name } of place.constructing ? assignedOnThis(node) : []) {
-          if (name[0] !== "#") declarations.field(place.constructing!, name, node, namingOf(node, ancestors, model.text).anchors);
+          if (name[0] !== "#")
+            declarations.field(
+              place.constructing!,
+              name,
+              node,
+              namingOf(node, ancestors, model.text).anchors,
+            );
         }
         break;
-      case "CallExpression": case "OptionalCallExpression": case "TaggedTemplateExpression": case "NewExpression":
+      case "CallExpression":
+      case "OptionalCallExpression":
+      case "TaggedTemplateExpression":
+      case "NewExpression":
         if (isDirectEval(node)) model.hasDirectEval = true;
         else model.calls.push({ node, line: lineOf(node), place });
         break;
@@ -83,32 +130,62 @@ function collect(model: ModuleModel, declarations: Declarations): void {
   }
 
   const { program } = model.ast;
-  visit(program, { types: [], once: true, strict: program.sourceType === "module" || hasUseStrict(program) });
+  visit(program, {
+    types: [],
+    once: true,
+    strict: program.sourceType === "module" || hasUseStrict(program),
+  });
   declarations.resolveBorrowed();
 }
 
-/** `this.name = ...` calls a setter of that name, if the class has one, instead of making a field. */
+/**
+ * `this.name = ...` calls a setter of that name, if the class has one, instead of making a field.
+ */
 function dropFieldsThatAreAccessors({ fields, methods }: TypeModel): void {
   for (const { role, name, isStatic } of methods) {
-    const index = role === "get" || role === "set" ? fields.findIndex((field) => field.name === name && field.isStatic === isStatic) : -1;
+    const index =
+      role === "get" || role === "set"
+        ? fields.findIndex((field) => field.name === name && field.isStatic === isStatic)
+        : -1;
     if (index >= 0) fields.splice(index, 1);
   }
 }
 
 export function readModule(source: SourceFile): ModuleModel {
-  const text = withoutBom(source.text), ast = parseSource(source);
-  const model: ModuleModel = { source, text, ast, types: [], functions: [], calls: [], hasDecorators: false, hasDirectEval: false };
+  const text = withoutBom(source.text);
+  const ast = parseSource(source);
+  const model: ModuleModel = {
+    source,
+    text,
+    ast,
+    types: [],
+    functions: [],
+    calls: [],
+    hasDecorators: false,
+    hasDirectEval: false,
+  };
   const annotations = new AnnotationReader(text, ast);
-  const compiled = /__decorate|__esDecorate/.test(text) ? (require("./compiled-decorators") as typeof import("./compiled-decorators")) : undefined;
+  const compiled = /__decorate|__esDecorate/.test(text)
+    ? (require("./compiled-decorators") as typeof import("./compiled-decorators"))
+    : undefined;
 
   return withinStackLimit(source.file, () => {
-    collect(model, new Declarations(model, annotations, compiled?.compiledClassNames(ast.program) ?? new Map()));
+    collect(
+      model,
+      new Declarations(model, annotations, compiled?.compiledClassNames(ast.program) ?? new Map()),
+    );
     const decorators = compiled?.compiledDecorators(ast.program);
     for (const type of model.types) {
       dropFieldsThatAreAccessors(type);
-      for (const { member, isStatic, isField, expression } of (type.node && decorators?.get(type.node)) || []) {
-        const isTarget = (candidate: { name: string; isStatic: boolean }): boolean => candidate.name === member && candidate.isStatic === isStatic;
-        const targets = member === undefined ? [type] : [...type.methods, ...(isField ? type.fields : [])].filter(isTarget);
+      for (const { member, isStatic, isField, expression } of (type.node &&
+        decorators?.get(type.node)) ||
+        []) {
+        const isTarget = (candidate: { name: string; isStatic: boolean }): boolean =>
+          candidate.name === member && candidate.isStatic === isStatic;
+        const targets =
+          member === undefined
+            ? [type]
+            : [...type.methods, ...(isField ? type.fields : [])].filter(isTarget);
         const annotation = annotations.decorator(expression, lineOf(expression));
         if (annotation) for (const target of targets) target.annotations.push(annotation);
       }

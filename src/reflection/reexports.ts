@@ -7,47 +7,79 @@ function required(expression: t.Node): string | undefined {
   const node = unwrap(expression);
   if (node.type === "MemberExpression") return required(node.object);
   if (node.type !== "CallExpression" || !node.arguments[0]) return undefined;
-  return pathOf(node.callee)?.join(".") === "require" ? keyName(node.arguments[0], true) : required(node.arguments[0]);
+  return pathOf(node.callee)?.join(".") === "require"
+    ? keyName(node.arguments[0], true)
+    : required(node.arguments[0]);
 }
 
 /** The expressions and specifiers through which a top-level statement exports something. */
 function exportedBy(statement: t.Statement): t.Node[] {
   if (statement.type === "ExportDefaultDeclaration") return [statement.declaration];
   if (statement.type === "TSExportAssignment") return [statement.expression];
-  if (statement.type === "ExportNamedDeclaration") return statement.declaration ? [statement.declaration] : statement.specifiers;
+  if (statement.type === "ExportNamedDeclaration")
+    return statement.declaration ? [statement.declaration] : statement.specifiers;
   if (statement.type !== "ExpressionStatement") return [];
   const { expression } = statement;
-  const isExports = (node: t.Node): boolean => /^(?:module\.)?exports\b/.test(pathOf(node)?.join(".") ?? "");
-  if (expression.type === "AssignmentExpression") return isExports(expression.left) ? [expression.right] : [];
-  return expression.type === "CallExpression" && expression.arguments.some(isExports) ? expression.arguments : [];
+  const isExports = (node: t.Node): boolean =>
+    /^(?:module\.)?exports\b/.test(pathOf(node)?.join(".") ?? "");
+  if (expression.type === "AssignmentExpression")
+    return isExports(expression.left) ? [expression.right] : [];
+  return expression.type === "CallExpression" && expression.arguments.some(isExports)
+    ? expression.arguments
+    : [];
 }
 
-/** The specifiers of the modules whose exports this one passes on, instantiates or extends in its own. */
+/**
+ * The specifiers of the modules whose exports this one passes on, instantiates or extends in its
+ * own.
+ */
 export function reexportsOf({ ast }: ModuleModel): string[] {
-  const imported = new Map<string, string>(), found = new Set<string>();
+  const imported = new Map<string, string>();
+  const found = new Set<string>();
   for (const statement of ast.program.body) {
     if (statement.type === "ImportDeclaration" && statement.importKind !== "type") {
-      for (const { local } of statement.specifiers) imported.set(local.name, statement.source.value);
+      for (const { local } of statement.specifiers)
+        imported.set(local.name, statement.source.value);
     }
-    for (const { id, init } of statement.type === "VariableDeclaration" ? statement.declarations : []) {
+    for (const { id, init } of statement.type === "VariableDeclaration"
+      ? statement.declarations
+      : []) {
       const specifier = init && required(init);
-      if (specifier) for (const target of targetsOf(id)) imported.set(pathOf(target)![0]!, specifier);
+      if (specifier)
+        for (const target of targetsOf(id)) imported.set(pathOf(target)![0]!, specifier);
     }
   }
   for (const statement of ast.program.body) {
-    if ((statement.type === "ExportAllDeclaration" || statement.type === "ExportNamedDeclaration") && statement.source) {
+    if (
+      (statement.type === "ExportAllDeclaration" || statement.type === "ExportNamedDeclaration") &&
+      statement.source
+    ) {
       if (statement.exportKind !== "type") found.add(statement.source.value);
       continue;
     }
     // An index may load files only for their advise() calls.
-    const loaded = statement.type === "ImportDeclaration" && statement.specifiers.length === 0 ? statement.source.value
-      : statement.type === "ExpressionStatement" ? required(statement.expression) : undefined;
+    const loaded =
+      statement.type === "ImportDeclaration" && statement.specifiers.length === 0
+        ? statement.source.value
+        : statement.type === "ExpressionStatement"
+          ? required(statement.expression)
+          : undefined;
     if (loaded?.startsWith(".")) found.add(loaded);
     for (const exported of exportedBy(statement)) {
       walk(exported, (node, parent) => {
-        const specifier = node.type === "Identifier" ? imported.get(node.name) : node.type === "CallExpression" ? required(node) : undefined;
+        const specifier =
+          node.type === "Identifier"
+            ? imported.get(node.name)
+            : node.type === "CallExpression"
+              ? required(node)
+              : undefined;
         // What is only handed to an aspect, or used in its methods, is not an aspect.
-        if (node.type === "ClassBody" || node.type === "Decorator" || (parent?.type === "NewExpression" && parent.callee !== node)) return false;
+        if (
+          node.type === "ClassBody" ||
+          node.type === "Decorator" ||
+          (parent?.type === "NewExpression" && parent.callee !== node)
+        )
+          return false;
         if (specifier !== undefined) found.add(specifier);
         return true;
       });

@@ -1,23 +1,42 @@
 /** Small questions about syntax trees. */
 import type * as t from "@babel/types";
 
-type Wrapper = t.TSAsExpression | t.TSSatisfiesExpression | t.TSNonNullExpression | t.TSTypeAssertion | t.TSInstantiationExpression;
+type Wrapper =
+  | t.TSAsExpression
+  | t.TSSatisfiesExpression
+  | t.TSNonNullExpression
+  | t.TSTypeAssertion
+  | t.TSInstantiationExpression;
 
 export function isTypeWrapper(node: t.Node): node is Wrapper {
-  return node.type === "TSAsExpression" || node.type === "TSSatisfiesExpression" || node.type === "TSNonNullExpression"
-    || node.type === "TSTypeAssertion" || node.type === "TSInstantiationExpression";
+  return (
+    node.type === "TSAsExpression" ||
+    node.type === "TSSatisfiesExpression" ||
+    node.type === "TSNonNullExpression" ||
+    node.type === "TSTypeAssertion" ||
+    node.type === "TSInstantiationExpression"
+  );
 }
 
 /** The expression inside type assertions and `(0, x)`. */
 export function unwrap(node: t.Node): t.Node {
   if (isTypeWrapper(node)) return unwrap(node.expression);
-  const isDetached = node.type === "SequenceExpression" && node.expressions.length === 2 && node.expressions[0]!.type === "NumericLiteral";
+  const isDetached =
+    node.type === "SequenceExpression" &&
+    node.expressions.length === 2 &&
+    node.expressions[0]!.type === "NumericLiteral";
   return isDetached ? unwrap(node.expressions[1]!) : node;
 }
 
 export function isFunction(node: t.Node): node is t.Function {
-  return node.type === "FunctionDeclaration" || node.type === "FunctionExpression" || node.type === "ArrowFunctionExpression"
-    || node.type === "ClassMethod" || node.type === "ClassPrivateMethod" || node.type === "ObjectMethod";
+  return (
+    node.type === "FunctionDeclaration" ||
+    node.type === "FunctionExpression" ||
+    node.type === "ArrowFunctionExpression" ||
+    node.type === "ClassMethod" ||
+    node.type === "ClassPrivateMethod" ||
+    node.type === "ObjectMethod"
+  );
 }
 
 export function isClass(node: t.Node): node is t.Class {
@@ -28,8 +47,14 @@ export function isMember(node: t.Node): node is t.MemberExpression | t.OptionalM
   return node.type === "MemberExpression" || node.type === "OptionalMemberExpression";
 }
 
-export function isField(node: t.Node): node is t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty {
-  return node.type === "ClassProperty" || node.type === "ClassPrivateProperty" || node.type === "ClassAccessorProperty";
+export function isField(
+  node: t.Node,
+): node is t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty {
+  return (
+    node.type === "ClassProperty" ||
+    node.type === "ClassPrivateProperty" ||
+    node.type === "ClassAccessorProperty"
+  );
 }
 
 export function isIdentifier(node: t.Node | null | undefined, name: string): boolean {
@@ -41,15 +66,21 @@ export function isDirectEval(node: t.Node): node is t.CallExpression {
 }
 
 export function hasUseStrict(body: t.Node): boolean {
-  return "directives" in body && body.directives.some((directive) => directive.value.value === "use strict");
+  return (
+    "directives" in body &&
+    body.directives.some((directive) => directive.value.value === "use strict")
+  );
 }
 
 /** The name of a property key, if it is known without running code. */
 export function keyName(key: t.Node, computed = false): string | undefined {
   if (key.type === "PrivateName") return `#${key.id.name}`;
   if (key.type === "Identifier") return computed ? undefined : key.name;
-  if (key.type === "StringLiteral" || key.type === "NumericLiteral" || key.type === "BigIntLiteral") return String(key.value);
-  return key.type === "TemplateLiteral" && key.expressions.length === 0 ? key.quasis[0]!.value.cooked ?? undefined : undefined;
+  if (key.type === "StringLiteral" || key.type === "NumericLiteral" || key.type === "BigIntLiteral")
+    return String(key.value);
+  return key.type === "TemplateLiteral" && key.expressions.length === 0
+    ? (key.quasis[0]!.value.cooked ?? undefined)
+    : undefined;
 }
 
 export function memberKeyName(member: t.Node & { key: t.Node }): string | undefined {
@@ -67,7 +98,9 @@ export function pathOf(expression: t.Node): string[] | undefined {
   return name === undefined ? undefined : pathOf(node.object)?.concat(name);
 }
 
-export function calleeOf(node: t.CallExpression | t.OptionalCallExpression | t.TaggedTemplateExpression | t.NewExpression): t.Node {
+export function calleeOf(
+  node: t.CallExpression | t.OptionalCallExpression | t.TaggedTemplateExpression | t.NewExpression,
+): t.Node {
   return node.type === "TaggedTemplateExpression" ? node.tag : node.callee;
 }
 
@@ -75,7 +108,9 @@ export function calleeOf(node: t.CallExpression | t.OptionalCallExpression | t.T
 export function targetsOf(pattern: t.Node): t.Node[] {
   switch (pattern.type) {
     case "ObjectPattern":
-      return pattern.properties.flatMap((property) => targetsOf(property.type === "RestElement" ? property : property.value));
+      return pattern.properties.flatMap((property) =>
+        targetsOf(property.type === "RestElement" ? property : property.value),
+      );
     case "ArrayPattern":
       return pattern.elements.flatMap((element) => (element ? targetsOf(element) : []));
     case "AssignmentPattern":

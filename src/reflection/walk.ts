@@ -1,12 +1,24 @@
 import type { Node } from "@babel/types";
 
-const NOT_CHILDREN = new Set(["loc", "extra", "comments", "errors", "tokens", "leadingComments", "innerComments", "trailingComments"]);
+const NOT_CHILDREN = new Set([
+  "loc",
+  "extra",
+  "comments",
+  "errors",
+  "tokens",
+  "leadingComments",
+  "innerComments",
+  "trailingComments",
+]);
 
 function isNode(value: unknown): value is Node {
   return typeof value === "object" && value !== null && typeof (value as Node).type === "string";
 }
 
-/** Calls `visit` with each direct child. It needs no table of node types, so parsing alone loads enough of Babel. */
+/**
+ * Calls `visit` with each direct child. It needs no table of node types, so parsing alone loads
+ * enough of Babel.
+ */
 export function eachChild(node: Node, visit: (child: Node, key: string) => void): void {
   for (const key of Object.keys(node)) {
     const value = (node as unknown as Record<string, unknown>)[key];
@@ -20,6 +32,10 @@ export function eachChild(node: Node, visit: (child: Node, key: string) => void)
 }
 
 /** Visits `root` and all below it. `enter` returns false to skip a node's children. */
-export function walk(root: Node, enter: (node: Node, parent: Node | undefined) => boolean | void, parent?: Node): void {
+export function walk(
+  root: Node,
+  enter: (node: Node, parent: Node | undefined) => boolean | void,
+  parent?: Node,
+): void {
   if (enter(root, parent) !== false) eachChild(root, (child) => walk(child, enter, root));
 }

@@ -14,33 +14,49 @@ import type { Advice, AdviceHandle, Joinpoint, MethodInvocation } from "./types"
 /** The part of a binding that a pointcut decides. */
 export function selecting(pointcut: Pointcut): Pick<Binding, "select" | "flows"> {
   prepareGlobs(pointcut);
-  const flows = nodesOf(pointcut).flatMap((node) => (node.type === "cflow" || node.type === "cflowbelow" ? [node.operand] : []));
+  const flows = nodesOf(pointcut).flatMap((node) =>
+    node.type === "cflow" || node.type === "cflowbelow" ? [node.operand] : [],
+  );
   if (flows.length > 0) trackFlows();
   return { flows, select: (joinPoint) => match(pointcut, joinPoint.shadow) };
 }
 
 function check(expression: unknown, advice: unknown): void {
-  if (typeof expression !== "string") throw new TypeError(`advise() takes a pointcut string first, but got ${typeof expression}.`);
-  const where = `advise(${JSON.stringify(expression)})`, kinds = ADVICE_KINDS.join(", ");
-  if (typeof advice !== "object" || advice === null) throw new TypeError(`${where} takes an object second, with any of ${kinds}.`);
-  const given = advice as Record<string, unknown>, known = (ADVICE_KINDS as readonly string[]).concat("order");
+  if (typeof expression !== "string")
+    throw new TypeError(`advise() takes a pointcut string first, but got ${typeof expression}.`);
+  const where = `advise(${JSON.stringify(expression)})`;
+  const kinds = ADVICE_KINDS.join(", ");
+  if (typeof advice !== "object" || advice === null)
+    throw new TypeError(`${where} takes an object second, with any of ${kinds}.`);
+  const given = advice as Record<string, unknown>;
+  const known = (ADVICE_KINDS as readonly string[]).concat("order");
   const isLiteral = Object.getPrototypeOf(advice) === Object.prototype;
-  Object.keys(given).filter((key) => isLiteral && !known.includes(key)).forEach((key) => {
-    // Other keys may be the advice's own state and helpers.
-    const hint = (require("../nearest") as typeof import("../nearest")).didYouMean(key, known, 2);
-    if (hint && (typeof given[key] === "function" || hint.includes("order"))) throw new TypeError(`${where} has no advice called "${key}".${hint}`);
-  });
+  Object.keys(given)
+    .filter((key) => isLiteral && !known.includes(key))
+    .forEach((key) => {
+      // Other keys may be the advice's own state and helpers.
+      const hint = (require("../nearest") as typeof import("../nearest")).didYouMean(key, known, 2);
+      if (hint && (typeof given[key] === "function" || hint.includes("order")))
+        throw new TypeError(`${where} has no advice called "${key}".${hint}`);
+    });
   const present = ADVICE_KINDS.filter((kind) => given[kind] !== undefined);
-  if (present.length === 0) throw new TypeError(`${where} was given no advice. Give it any of ${kinds}.`);
+  if (present.length === 0)
+    throw new TypeError(`${where} was given no advice. Give it any of ${kinds}.`);
   const wrong = present.find((kind) => typeof given[kind] !== "function");
-  if (wrong) throw new TypeError(`${where}: "${wrong}" must be a function, but is ${typeof given[wrong]}.`);
-  if (given.order !== undefined && (typeof given.order !== "number" || Number.isNaN(given.order))) throw new TypeError(`${where}: "order" must be a number.`);
+  if (wrong)
+    throw new TypeError(`${where}: "${wrong}" must be a function, but is ${typeof given[wrong]}.`);
+  if (given.order !== undefined && (typeof given.order !== "number" || Number.isNaN(given.order)))
+    throw new TypeError(`${where}: "order" must be a number.`);
 }
 
-/** Finds this call among those that were read from the aspect files, which gives it its place in the nesting. */
+/**
+ * Finds this call among those that were read from the aspect files, which gives it its place in the
+ * nesting.
+ */
 function claim(expression: string): DeclaredAdvise | undefined {
   const { pending, loading } = session;
-  const candidates = loading === undefined ? [] : pending.filter((call) => call.expression === expression);
+  const candidates =
+    loading === undefined ? [] : pending.filter((call) => call.expression === expression);
   const found = candidates.find((call) => call.file === loading) ?? candidates[0];
   if (found) session.pending = pending.filter((call) => call !== found);
   return found;
@@ -53,15 +69,20 @@ function warnUnlessWoven(): void {
   watchingForLoader = true;
   process.once("exit", () => {
     if (session.started || hasLoadedModules()) return;
-    session.warn("advise() was called, but nothing was woven, so no advice ran. Start the program with: node --import weft-aop/loader");
+    session.warn(
+      "advise() was called, but nothing was woven, so no advice ran. Start the program with: node --import weft-aop/loader",
+    );
   });
 }
 
 /**
- * Attaches advice to the join points that `pointcut` matches. In an aspect file this also opens them. Anywhere else it
- * reaches those that an aspect, or `open` in the configuration, has opened.
+ * Attaches advice to the join points that `pointcut` matches. In an aspect file this also opens
+ * them. Anywhere else it reaches those that an aspect, or `open` in the configuration, has opened.
  */
-export function advise<Point extends Joinpoint = MethodInvocation>(pointcut: string, advice: Advice<Point>): AdviceHandle {
+export function advise<Point extends Joinpoint = MethodInvocation>(
+  pointcut: string,
+  advice: Advice<Point>,
+): AdviceHandle {
   check(pointcut, advice);
   const declared = claim(pointcut);
   let tree: Pointcut;
@@ -74,16 +95,18 @@ export function advise<Point extends Joinpoint = MethodInvocation>(pointcut: str
   warnUnlessWoven();
 
   const selection = selecting(tree);
-  const remove = addBindings(ADVICE_KINDS.filter((kind) => advice[kind] !== undefined).map((kind) => {
-    const fn = advice[kind] as unknown as Binding["advice"];
-    return {
-      ...selection,
-      kind,
-      advice: fn.bind(advice),
-      label: `${fn.name && fn.name !== kind ? fn.name : kind} of advise(${JSON.stringify(pointcut)})${declared ? ` (${declared.file}:${declared.line})` : ""}`,
-      order: advice.order ?? 0,
-      rank: declared?.rank,
-    };
-  }));
+  const remove = addBindings(
+    ADVICE_KINDS.filter((kind) => advice[kind] !== undefined).map((kind) => {
+      const fn = advice[kind] as unknown as Binding["advice"];
+      return {
+        ...selection,
+        kind,
+        advice: fn.bind(advice),
+        label: `${fn.name && fn.name !== kind ? fn.name : kind} of advise(${JSON.stringify(pointcut)})${declared ? ` (${declared.file}:${declared.line})` : ""}`,
+        order: advice.order ?? 0,
+        rank: declared?.rank,
+      };
+    }),
+  );
   return { remove, [Symbol.dispose]: remove };
 }

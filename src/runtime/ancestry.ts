@@ -1,4 +1,7 @@
-/** Answers what only the running program knows about classes: who descends from whom, and where each was declared. */
+/**
+ * Answers what only the running program knows about classes: who descends from whom, and where each
+ * was declared.
+ */
 import { namesType } from "../pointcut/match";
 import type { ModuleName, TypeFacts } from "../pointcut/shadow";
 import type { TypePattern } from "../pointcut/tree";
@@ -29,7 +32,9 @@ let describeFunction: (fn: object) => Declaration | undefined = () => undefined;
 let answers = new WeakMap<TypePattern, WeakMap<object, boolean>>();
 onChange(0, () => void (answers = new WeakMap()));
 
-/** Sets how a woven constructor function, which has no static block to register it, is recognised. */
+/**
+ * Sets how a woven constructor function, which has no static block to register it, is recognised.
+ */
 export function describeFunctionsWith(describe: typeof describeFunction): void {
   describeFunction = describe;
 }
@@ -46,15 +51,20 @@ function isExportOfBuiltin(type: object, module: string): boolean {
 }
 
 function isNamed(type: object, pattern: TypePattern): boolean {
-  const declaration = declarations.get(type) ?? (pattern.module === undefined ? undefined : describeFunction(type));
+  const declaration =
+    declarations.get(type) ?? (pattern.module === undefined ? undefined : describeFunction(type));
   if (declaration) return namesType(pattern, declaration.facts, declaration.home);
-  return namesType({ ...pattern, module: undefined }, { name: nameOf(type) }, undefined) && (pattern.module === undefined || isExportOfBuiltin(type, pattern.module));
+  return (
+    namesType({ ...pattern, module: undefined }, { name: nameOf(type) }, undefined) &&
+    (pattern.module === undefined || isExportOfBuiltin(type, pattern.module))
+  );
 }
 
 /** `Base.prototype = { ... }` leaves no `constructor`, but a woven method knows whose it is. */
 function hasMethodOf(prototype: object, pattern: TypePattern): boolean {
   return ownKeys(prototype).some((key) => {
-    const method = ownValue(prototype, key), declaration = typeof method === "function" ? describeFunction(method) : undefined;
+    const method = ownValue(prototype, key);
+    const declaration = typeof method === "function" ? describeFunction(method) : undefined;
     return declaration !== undefined && namesType(pattern, declaration.facts, declaration.home);
   });
 }
@@ -62,7 +72,11 @@ function hasMethodOf(prototype: object, pattern: TypePattern): boolean {
 /** The same loss, made up for by `extends`, which also links the constructors. */
 function extendsNamed(type: object, pattern: TypePattern): boolean {
   const parent = getPrototypeOf(type);
-  return typeof parent === "function" && parent !== Function.prototype && (isNamed(parent, pattern) || extendsNamed(parent, pattern));
+  return (
+    typeof parent === "function" &&
+    parent !== Function.prototype &&
+    (isNamed(parent, pattern) || extendsNamed(parent, pattern))
+  );
 }
 
 function hasAncestor(prototype: unknown, pattern: TypePattern): boolean {
@@ -72,16 +86,24 @@ function hasAncestor(prototype: unknown, pattern: TypePattern): boolean {
   let answer = known.get(prototype);
   if (answer === undefined) {
     const type = ownValue(prototype, "constructor");
-    answer = (typeof type === "function" ? isNamed(type, pattern) || extendsNamed(type, pattern) : hasMethodOf(prototype, pattern))
-      || (mixinsOf.get(prototype) ?? []).some((mixin) => hasAncestor(ownValue(mixin, "prototype"), pattern))
-      || hasAncestor(getPrototypeOf(prototype), pattern);
+    answer =
+      (typeof type === "function"
+        ? isNamed(type, pattern) || extendsNamed(type, pattern)
+        : hasMethodOf(prototype, pattern)) ||
+      (mixinsOf.get(prototype) ?? []).some((mixin) =>
+        hasAncestor(ownValue(mixin, "prototype"), pattern),
+      ) ||
+      hasAncestor(getPrototypeOf(prototype), pattern);
     known.set(prototype, answer);
   }
   return answer;
 }
 
 export function constructs(type: AnyClass, pattern: TypePattern): boolean {
-  return isNamed(type, pattern) || (pattern.subtypes && hasAncestor(ownValue(type, "prototype"), pattern));
+  return (
+    isNamed(type, pattern) ||
+    (pattern.subtypes && hasAncestor(ownValue(type, "prototype"), pattern))
+  );
 }
 
 /** Whether `descends` gives the same answer for every receiver. */
@@ -90,7 +112,10 @@ export function isSettled(facts: TypeFacts): boolean {
   return declaration?.once === true && declaration.latest !== undefined;
 }
 
-/** Whether the class that `facts` describes descends from one that `pattern` names. `self` tells apart the classes of one mixin. */
+/**
+ * Whether the class that `facts` describes descends from one that `pattern` names. `self` tells
+ * apart the classes of one mixin.
+ */
 export function descends(facts: TypeFacts, self: unknown, pattern: TypePattern): boolean {
   const declaration = declarationsByFacts.get(facts)?.();
   const receiver = self instanceof LateThis ? self.newTarget : self;
@@ -98,8 +123,14 @@ export function descends(facts: TypeFacts, self: unknown, pattern: TypePattern):
   for (let link = start; isObject(link); link = getPrototypeOf(link)) {
     const type = ownValue(link, "constructor");
     if (typeof type !== "function") continue;
-    if (declaration ? declarations.get(type) === declaration : nameOf(type) === facts.name) return hasAncestor(link, pattern);
+    if (declaration ? declarations.get(type) === declaration : nameOf(type) === facts.name)
+      return hasAncestor(link, pattern);
   }
   // A prototype that was replaced without a `constructor` leaves only the receiver to go by.
-  return hasAncestor(declaration?.latest ? ownValue(declaration.latest, "prototype") : isObject(start) && getPrototypeOf(start), pattern);
+  return hasAncestor(
+    declaration?.latest
+      ? ownValue(declaration.latest, "prototype")
+      : isObject(start) && getPrototypeOf(start),
+    pattern,
+  );
 }

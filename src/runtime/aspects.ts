@@ -1,4 +1,7 @@
-/** Joins what an aspect file exports with what was read from its source, and puts the advice in force. */
+/**
+ * Joins what an aspect file exports with what was read from its source, and puts the advice in
+ * force.
+ */
 import { WeftError } from "../errors";
 import type { AspectMember } from "../pointcut/declarations";
 import type { Pointcut } from "../pointcut/tree";
@@ -24,7 +27,9 @@ const installed = new WeakSet<object>();
 
 /** The class and its ancestors, nearest first. */
 function lineageOf(type: unknown): object[] {
-  return typeof type === "function" && type !== Function.prototype ? [type as object].concat(lineageOf(getPrototypeOf(type))) : [];
+  return typeof type === "function" && type !== Function.prototype
+    ? [type as object].concat(lineageOf(getPrototypeOf(type)))
+    : [];
 }
 
 /** By name, because under Jest a module's exports come from another realm. */
@@ -37,20 +42,35 @@ function classOf(value: object): unknown {
 }
 
 function install(instance: Record<string, unknown>, aspects: readonly ResolvedAspect[]): void {
-  const bindings: Binding[] = [], taken = new Set<string>();
+  const bindings: Binding[] = [];
+  const taken = new Set<string>();
   aspects.forEach(({ name: aspect, file, members }) => {
     // A subclass that declares a member's advice again replaces its parent's.
     const own = members.filter((member) => !taken.has(member.name));
     own.forEach(({ kind, name, isStatic, line, pointcut, order, rank }) => {
-      const holder = (isStatic ? instance.constructor : instance) as Record<string, unknown>, value = holder[name];
+      const holder = (isStatic ? instance.constructor : instance) as Record<string, unknown>;
+      const value = holder[name];
       if (kind === "pointcut" || kind === "error" || kind === "warning") return;
       if (kind === "parents") {
         const mixins = ([] as unknown[]).concat(value);
-        if (!mixins.every(isObject)) throw new WeftError(`${file}:${line}: the field under @DeclareParents holds ${String(value)}. Give it a class, or an array of classes.`);
+        if (!mixins.every(isObject))
+          throw new WeftError(
+            `${file}:${line}: the field under @DeclareParents holds ${String(value)}. Give it a class, or an array of classes.`,
+          );
         return introduce({ pointcut, mixins });
       }
-      if (typeof value !== "function") throw new WeftError(`${file}:${line}: ${aspect}.${name} is advice, but holds ${typeof value} when the program runs. Leave it a method.`);
-      bindings.push({ ...selecting(pointcut), kind, order, rank, advice: value.bind(holder) as Binding["advice"], label: `${aspect}.${name} (${file}:${line})` });
+      if (typeof value !== "function")
+        throw new WeftError(
+          `${file}:${line}: ${aspect}.${name} is advice, but holds ${typeof value} when the program runs. Leave it a method.`,
+        );
+      bindings.push({
+        ...selecting(pointcut),
+        kind,
+        order,
+        rank,
+        advice: value.bind(holder) as Binding["advice"],
+        label: `${aspect}.${name} (${file}:${line})`,
+      });
     });
     own.forEach((member) => taken.add(member.name));
   });
@@ -58,16 +78,24 @@ function install(instance: Record<string, unknown>, aspects: readonly ResolvedAs
 }
 
 /**
- * Installs the aspects among a module's exports, and returns the declarations that they account for.
- * `declared` lists those that the exports may be, the file's own first.
+ * Installs the aspects among a module's exports, and returns the declarations that they account
+ * for. `declared` lists those that the exports may be, the file's own first.
  */
-export function installAspects(file: string, exports: unknown, declared: readonly ResolvedAspect[]): ResolvedAspect[] {
+export function installAspects(
+  file: string,
+  exports: unknown,
+  declared: readonly ResolvedAspect[],
+): ResolvedAspect[] {
   /** `exports.Audit = class {}` gives the class no name. */
   const exportNames = new Map<unknown, string>();
   const declarationOf = (type: object): ResolvedAspect | undefined => {
     const name = ownValue(type, "name");
-    return declared.find((aspect) => aspect.name === (name || exportNames.get(type)))
-      ?? (name === "" || name === "exports" || name === "_default" ? declared.find((aspect) => aspect.name === "default") : undefined);
+    return (
+      declared.find((aspect) => aspect.name === (name || exportNames.get(type))) ??
+      (name === "" || name === "exports" || name === "_default"
+        ? declared.find((aspect) => aspect.name === "default")
+        : undefined)
+    );
   };
   const found: object[] = [];
   const collect = (value: unknown, depth: number): void => {
@@ -75,7 +103,9 @@ export function installAspects(file: string, exports: unknown, declared: readonl
     const lineage = lineageOf(classOf(value));
     if (lineage.some(declarationOf)) found.push(value);
     else if (lineage.some(isMarkedAspect)) {
-      throw new WeftError(`${file}: cannot find the source of the aspect ${String(ownValue(lineage[0]!, "name"))}. List the file that declares it under "aspects", unbundled and unminified.`);
+      throw new WeftError(
+        `${file}: cannot find the source of the aspect ${String(ownValue(lineage[0]!, "name"))}. List the file that declares it under "aspects", unbundled and unminified.`,
+      );
     } else if (depth > 0 && (Array.isArray(value) || isPlain(lineage))) {
       Object.keys(value).forEach((key) => {
         const item = (value as Record<string, unknown>)[key];
@@ -88,13 +118,23 @@ export function installAspects(file: string, exports: unknown, declared: readonl
 
   const used: ResolvedAspect[] = [];
   found.forEach((value) => {
-    const aspects = lineageOf(classOf(value)).map(declarationOf).filter((aspect) => aspect !== undefined);
+    const aspects = lineageOf(classOf(value))
+      .map(declarationOf)
+      .filter((aspect) => aspect !== undefined);
     aspects.forEach((aspect) => used.push(aspect));
     // A class that is exported beside an instance or a subclass of it is there to be built on.
-    const isBuiltOn = found.some((other) => other !== value && lineageOf(classOf(other)).includes(value));
+    const isBuiltOn = found.some(
+      (other) => other !== value && lineageOf(classOf(other)).includes(value),
+    );
     if (isBuiltOn || installed.has(value)) return;
     installed.add(value);
-    install((typeof value === "function" ? new (value as new () => object)() : value) as Record<string, unknown>, aspects);
+    install(
+      (typeof value === "function" ? new (value as new () => object)() : value) as Record<
+        string,
+        unknown
+      >,
+      aspects,
+    );
   });
   return used;
 }

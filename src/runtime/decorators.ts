@@ -1,6 +1,6 @@
 /**
- * Weft reads these from the source before the file runs, exactly as it reads docblock tags. At run time they change
- * nothing: they exist to be imported and to check the types of what they decorate.
+ * Weft reads these from the source before the file runs, exactly as it reads docblock tags. At run
+ * time they change nothing: they exist to be imported and to check the types of what they decorate.
  */
 import type { Joinpoint } from "./types";
 
@@ -11,14 +11,21 @@ export interface AdviceOptions {
   readonly order?: number;
 }
 
-/** Methods, unlike function types, accept a parameter of a narrower type: any of the join point interfaces. */
+/**
+ * Methods, unlike function types, accept a parameter of a narrower type: any of the join point
+ * interfaces.
+ */
 type PointAdvice = { advice(point: Joinpoint): unknown }["advice"];
 type OutcomeAdvice = { advice(point: Joinpoint, outcome: any): unknown }["advice"];
 
 /** Serves as a standard decorator and as one of TypeScript's experimental ones. */
 export interface MethodDecoratorFor<Method> {
   (method: Method, context: ClassMethodDecoratorContext<any, any>): void;
-  <Actual extends Method>(target: object, key: string, descriptor: TypedPropertyDescriptor<Actual>): void;
+  <Actual extends Method>(
+    target: object,
+    key: string,
+    descriptor: TypedPropertyDescriptor<Actual>,
+  ): void;
 }
 
 export interface FieldDecoratorFor<Value> {
@@ -26,7 +33,10 @@ export interface FieldDecoratorFor<Value> {
   <Key extends string>(target: Record<Key, Value>, key: Key): void;
 }
 
-type AdviceDecorator<Method> = (pointcut: string, options?: AdviceOptions) => MethodDecoratorFor<Method>;
+type AdviceDecorator<Method> = (
+  pointcut: string,
+  options?: AdviceOptions,
+) => MethodDecoratorFor<Method>;
 
 const marked = new WeakSet<object>();
 
@@ -39,9 +49,17 @@ function mark(type: object): void {
   marked.add(type);
 }
 
-/** Marks a class as an aspect. Export it, or an instance of it, from a file listed under `aspects`. */
-export function Aspect(type: abstract new (...args: any[]) => object, context?: ClassDecoratorContext): void;
-export function Aspect(): (type: abstract new (...args: any[]) => object, context?: ClassDecoratorContext) => void;
+/**
+ * Marks a class as an aspect. Export it, or an instance of it, from a file listed under `aspects`.
+ */
+export function Aspect(
+  type: abstract new (...args: any[]) => object,
+  context?: ClassDecoratorContext,
+): void;
+export function Aspect(): (
+  type: abstract new (...args: any[]) => object,
+  context?: ClassDecoratorContext,
+) => void;
 export function Aspect(type?: object): unknown {
   return type ? mark(type) : mark;
 }
@@ -50,7 +68,9 @@ const inert = () => (): void => {};
 
 /** Runs before the join point. It may change the arguments, or throw. */
 export const Before: AdviceDecorator<PointAdvice> = inert;
-/** Runs instead of the join point, and calls `proceed()` to run it. What it returns is the result. */
+/**
+ * Runs instead of the join point, and calls `proceed()` to run it. What it returns is the result.
+ */
 export const Around: AdviceDecorator<PointAdvice> = inert;
 /** Runs after the join point, whether it returned or threw. */
 export const After: AdviceDecorator<PointAdvice> = inert;

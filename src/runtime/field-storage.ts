@@ -1,5 +1,14 @@
-/** Reaches the value behind an advised field's accessor without running advice, so that it prints like plain data. */
-import { defineMethod, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } from "./intrinsics";
+/**
+ * Reaches the value behind an advised field's accessor without running advice, so that it prints
+ * like plain data.
+ */
+import {
+  defineMethod,
+  defineProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  ownKeys,
+} from "./intrinsics";
 
 type Storage = (...written: unknown[]) => unknown;
 
@@ -22,7 +31,8 @@ const copies = new WeakMap<object, object>();
 function inspect(this: object): object {
   const keys = ownKeys(this);
   // A copy of a Map or an array would lack its contents.
-  const canCopy = this instanceof Error || Object.prototype.toString.call(this) === "[object Object]";
+  const canCopy =
+    this instanceof Error || Object.prototype.toString.call(this) === "[object Object]";
   if (!canCopy || !keys.some((key) => storageOf(getOwnPropertyDescriptor(this, key)))) return this;
 
   const copy = copies.get(this) ?? (Object.create(getPrototypeOf(this)) as object);
@@ -30,8 +40,16 @@ function inspect(this: object): object {
   ownKeys(copy).forEach((key) => Reflect.deleteProperty(copy, key));
   keys.forEach((key) => {
     const descriptor = getOwnPropertyDescriptor(this, key)!;
-    const read = storageOf(descriptor) ?? (key === "stack" && this instanceof Error ? () => this.stack : undefined);
-    defineProperty(copy, key, read ? { value: read(), enumerable: descriptor.enumerable, configurable: true } : { ...descriptor, configurable: true });
+    const read =
+      storageOf(descriptor) ??
+      (key === "stack" && this instanceof Error ? () => this.stack : undefined);
+    defineProperty(
+      copy,
+      key,
+      read
+        ? { value: read(), enumerable: descriptor.enumerable, configurable: true }
+        : { ...descriptor, configurable: true },
+    );
   });
   return copy;
 }
@@ -40,5 +58,6 @@ function inspect(this: object): object {
 export function showFieldsAsValues(owner: object): void {
   if (typeof owner === "function" || INSPECT in owner) return;
   const prototype = getPrototypeOf(owner);
-  if (prototype !== null && getPrototypeOf(prototype) !== null) defineMethod(prototype, INSPECT, inspect);
+  if (prototype !== null && getPrototypeOf(prototype) !== null)
+    defineMethod(prototype, INSPECT, inspect);
 }

@@ -1,4 +1,7 @@
-/** Which `cflow` pointcuts have a join point under way. Nothing here is set up until a pointcut asks. */
+/**
+ * Which `cflow` pointcuts have a join point under way. Nothing here is set up until a pointcut
+ * asks.
+ */
 import type { AsyncLocalStorage } from "node:async_hooks";
 import type { Pointcut } from "../pointcut/tree";
 import type { AnyFunction } from "./intrinsics";
@@ -8,13 +11,21 @@ const NONE: readonly Pointcut[] = [];
 let storage: AsyncLocalStorage<readonly Pointcut[]> | undefined;
 
 export function trackFlows(): void {
-  storage ??= new (require("node:async_hooks") as typeof import("node:async_hooks")).AsyncLocalStorage();
+  storage ??= new (
+    require("node:async_hooks") as typeof import("node:async_hooks")
+  ).AsyncLocalStorage();
 }
 
 export function currentFlows(): readonly Pointcut[] {
   return storage?.getStore() ?? NONE;
 }
 
-export function runInFlows(flows: readonly Pointcut[], run: Run, body: AnyFunction, self: unknown, args: unknown[]): unknown {
+export function runInFlows(
+  flows: readonly Pointcut[],
+  run: Run,
+  body: AnyFunction,
+  self: unknown,
+  args: unknown[],
+): unknown {
   return storage!.run(flows, () => run(body, self, args));
 }

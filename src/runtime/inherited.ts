@@ -1,9 +1,24 @@
-/** Join points for methods that a class inherits. The class gets a method of its own that passes the call on. */
+/**
+ * Join points for methods that a class inherits. The class gets a method of its own that passes the
+ * call on.
+ */
 import { all, any, not, type Residue } from "../pointcut/residue";
 import type { Shadow } from "../pointcut/shadow";
 import type { Pointcut } from "../pointcut/tree";
 import { declarations } from "./ancestry";
-import { apply, defineProperty, findDescriptor, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, ownKeys, ownValue, sourceOf, type AnyClass, type AnyFunction } from "./intrinsics";
+import {
+  apply,
+  defineProperty,
+  findDescriptor,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  hasOwn,
+  ownKeys,
+  ownValue,
+  sourceOf,
+  type AnyClass,
+  type AnyFunction,
+} from "./intrinsics";
 import { JoinPoint } from "./join-point";
 import { parametersOf } from "./parameters";
 import { isPinned, type Binding } from "./registry";
@@ -19,7 +34,9 @@ export function findDeclaredWith(find: typeof joinPointOfDeclared): void {
 
 /** The join point of a woven method, or of the forwarder for an inherited one. */
 export function joinPointOfMethod(method: unknown): JoinPoint | undefined {
-  return typeof method === "function" ? forwarders.get(method) ?? joinPointOfDeclared(method) : undefined;
+  return typeof method === "function"
+    ? (forwarders.get(method) ?? joinPointOfDeclared(method))
+    : undefined;
 }
 
 export function isForwarder(value: unknown): boolean {
@@ -29,34 +46,64 @@ export function isForwarder(value: unknown): boolean {
 /** What can be told of a method that is not woven. */
 function describe(method: AnyFunction): Partial<Shadow> {
   const kind = (method as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] ?? "";
-  return { isAsync: kind.startsWith("Async"), isGenerator: kind.includes("Generator"), ...parametersOf(method) };
+  return {
+    isAsync: kind.startsWith("Async"),
+    isGenerator: kind.includes("Generator"),
+    ...parametersOf(method),
+  };
 }
 
-/** The join point that `holder` inherits under `name`. A decorator or a patch may have wrapped the woven method. */
-function inheritedPoint(holder: object, name: string): { point: JoinPoint; isWrapped: boolean } | undefined {
+/**
+ * The join point that `holder` inherits under `name`. A decorator or a patch may have wrapped the
+ * woven method.
+ */
+function inheritedPoint(
+  holder: object,
+  name: string,
+): { point: JoinPoint; isWrapped: boolean } | undefined {
   const link = getPrototypeOf(holder);
   if (link === null || !hasOwn(link, name)) return link ? inheritedPoint(link, name) : undefined;
-  const direct = joinPointOfMethod(ownValue(link, name)), isStatic = typeof link === "function";
-  const point = direct ?? declarations.get((isStatic ? link : ownValue(link, "constructor")) as object)?.methodNamed?.(name, isStatic);
+  const direct = joinPointOfMethod(ownValue(link, name));
+  const isStatic = typeof link === "function";
+  const point =
+    direct ??
+    declarations
+      .get((isStatic ? link : ownValue(link, "constructor")) as object)
+      ?.methodNamed?.(name, isStatic);
   return point && { point, isWrapped: !direct };
 }
 
 export class InheritedMethod extends JoinPoint {
   private readonly forwarder: AnyFunction;
   /**
-   * The parents' advice normally runs where it is, inside this join point's. If some of it belongs outside, such as an
-   * access check under a subclass's cache, all of it runs here instead, and these are the join points that it comes from.
+   * The parents' advice normally runs where it is, inside this join point's. If some of it belongs
+   * outside, such as an access check under a subclass's cache, all of it runs here instead, and
+   * these are the join points that it comes from.
    */
   private relieved: readonly JoinPoint[] = [];
 
   /** `holder` is the subclass's prototype, or for a static method the subclass. */
-  constructor(readonly type: AnyClass, private readonly holder: object, name: string, method: AnyFunction, declaration: Shadow) {
+  constructor(
+    readonly type: AnyClass,
+    private readonly holder: object,
+    name: string,
+    method: AnyFunction,
+    declaration: Shadow,
+  ) {
     super({
       ...(inheritedPoint(holder, name)?.point.shadow ?? describe(method)),
-      kind: "execution", name, className: declaration.name, isStatic: holder === type, inherited: "known",
-      home: declaration.home, line: declaration.line, types: declaration.types, aliases: undefined,
+      kind: "execution",
+      name,
+      className: declaration.name,
+      isStatic: holder === type,
+      inherited: "known",
+      home: declaration.home,
+      line: declaration.line,
+      types: declaration.types,
+      aliases: undefined,
     });
-    const run = (self: unknown, args: unknown[]): unknown => this.forward(Reflect.get(getPrototypeOf(holder)!, name, self) as AnyFunction, self, args);
+    const run = (self: unknown, args: unknown[]): unknown =>
+      this.forward(Reflect.get(getPrototypeOf(holder)!, name, self) as AnyFunction, self, args);
     this.forwarder = {
       [name](this: unknown, ...args: unknown[]) {
         return run(this, args);
@@ -71,20 +118,28 @@ export class InheritedMethod extends JoinPoint {
   private forward(method: AnyFunction, self: unknown, args: unknown[]): unknown {
     this.currentChain();
     const { relieved } = this;
-    return this.run(relieved.length === 0 ? method : function (this: unknown, ...passed) {
-      relieved.forEach((point) => (point.isRelieved = point.runner() !== null));
-      try {
-        return apply(method, this, passed);
-      } finally {
-        relieved.forEach((point) => (point.isRelieved = false));
-      }
-    }, self, args);
+    return this.run(
+      relieved.length === 0
+        ? method
+        : function (this: unknown, ...passed) {
+            relieved.forEach((point) => (point.isRelieved = point.runner() !== null));
+            try {
+              return apply(method, this, passed);
+            } finally {
+              relieved.forEach((point) => (point.isRelieved = false));
+            }
+          },
+      self,
+      args,
+    );
   }
 
   /** The join points that a call passes after this one, nearest first. */
   private below(): { point: JoinPoint; isWrapped: boolean }[] {
     const next = inheritedPoint(this.holder, this.shadow.name);
-    return next ? [next].concat(next.point instanceof InheritedMethod ? next.point.below() : []) : [];
+    return next
+      ? [next].concat(next.point instanceof InheritedMethod ? next.point.below() : [])
+      : [];
   }
 
   /** What the parents' join points do anyway is left to them, so that it happens once. */
@@ -95,7 +150,9 @@ export class InheritedMethod extends JoinPoint {
   }
 
   override residueOf(binding: Binding): Residue {
-    return isPinned(binding) ? this.selectedBy(binding) : this.leftHere((point) => point.selectedBy(binding));
+    return isPinned(binding)
+      ? this.selectedBy(binding)
+      : this.leftHere((point) => point.selectedBy(binding));
   }
 
   protected override starts(pointcut: Pointcut): Residue {
@@ -103,40 +160,81 @@ export class InheritedMethod extends JoinPoint {
   }
 
   override originOf(binding: Binding): JoinPoint | undefined {
-    return isPinned(binding) ? undefined : this.relieved.findLast((point) => point.selectedBy(binding) !== false);
+    return isPinned(binding)
+      ? undefined
+      : this.relieved.findLast((point) => point.selectedBy(binding) !== false);
   }
 
   protected override bind(bindings: readonly Binding[]): void {
     this.relieved = [];
-    const advice = bindings.filter((binding) => !isPinned(binding)), lastOwn = advice.findLastIndex((binding) => this.residueOf(binding) !== false);
+    const advice = bindings.filter((binding) => !isPinned(binding));
+    const lastOwn = advice.findLastIndex((binding) => this.residueOf(binding) !== false);
     const below = lastOwn > 0 ? this.below() : [];
-    const isOutOfOrder = advice.slice(0, lastOwn).some((binding) => below.some(({ point }) => point.selectedBy(binding) !== false));
-    // A wrapper may call the method later, or twice, when it would no longer know that its advice has run.
-    if (isOutOfOrder && below.every(({ isWrapped }) => !isWrapped)) this.relieved = below.map(({ point }) => point);
+    const isOutOfOrder = advice
+      .slice(0, lastOwn)
+      .some((binding) => below.some(({ point }) => point.selectedBy(binding) !== false));
+    // A wrapper may call the method later, or twice, when it would no longer know that its advice
+    // has run.
+    if (isOutOfOrder && below.every(({ isWrapped }) => !isWrapped))
+      this.relieved = below.map(({ point }) => point);
     this.relieved.forEach((point) => point.expectRelief());
     super.bind(bindings);
   }
 
   /** The forwarder is there only while it has advice to run, and a method to pass the call to. */
   update(): void {
-    const { holder, forwarder, shadow } = this, own = getOwnPropertyDescriptor(holder, shadow.name);
+    const { holder, forwarder, shadow } = this;
+    const own = getOwnPropertyDescriptor(holder, shadow.name);
     const inherited = findDescriptor(getPrototypeOf(holder), shadow.name);
     if (this.runner() === null || typeof inherited?.value !== "function") {
       if (own?.value === forwarder) Reflect.deleteProperty(holder, shadow.name);
-    } else if (!own && !defineProperty(holder, shadow.name, { value: forwarder, writable: true, configurable: true, enumerable: inherited.enumerable })) {
-      session.warn(`${shadow.home.file}:${shadow.line}: ${shadow.className} is frozen, so no advice runs on its inherited method ${shadow.name}. Advise it before it is frozen, or advise the parent class.`);
+    } else if (
+      !own &&
+      !defineProperty(holder, shadow.name, {
+        value: forwarder,
+        writable: true,
+        configurable: true,
+        enumerable: inherited.enumerable,
+      })
+    ) {
+      session.warn(
+        `${shadow.home.file}:${shadow.line}: ${shadow.className} is frozen, so no advice runs on its inherited method ${shadow.name}. Advise it before it is frozen, or advise the parent class.`,
+      );
     }
   }
 }
 
 /** Adds the methods that `holder` inherits to `known`, by name. */
-export function findInherited(type: AnyClass, holder: object, declaration: Shadow, known: Map<string, InheritedMethod>): void {
-  for (let link = getPrototypeOf(holder); link && link !== Function.prototype && getPrototypeOf(link) !== null; link = getPrototypeOf(link)) {
+export function findInherited(
+  type: AnyClass,
+  holder: object,
+  declaration: Shadow,
+  known: Map<string, InheritedMethod>,
+): void {
+  for (
+    let link = getPrototypeOf(holder);
+    link && link !== Function.prototype && getPrototypeOf(link) !== null;
+    link = getPrototypeOf(link)
+  ) {
     ownKeys(link).forEach((name) => {
-      if (typeof name !== "string" || name === "constructor" || name === "prototype" || known.has(name) || getOwnPropertyDescriptor(holder, name)) return;
+      if (
+        typeof name !== "string" ||
+        name === "constructor" ||
+        name === "prototype" ||
+        known.has(name) ||
+        getOwnPropertyDescriptor(holder, name)
+      )
+        return;
       const method: unknown = findDescriptor(holder, name)?.value;
-      const isClass = typeof method === "function" && ownValue(method, "prototype") !== undefined && /^(?:class\b|function [A-Z])/.test(sourceOf(method));
-      if (typeof method === "function" && !isClass) known.set(name, new InheritedMethod(type, holder, name, method as AnyFunction, declaration));
+      const isClass =
+        typeof method === "function" &&
+        ownValue(method, "prototype") !== undefined &&
+        /^(?:class\b|function [A-Z])/.test(sourceOf(method));
+      if (typeof method === "function" && !isClass)
+        known.set(
+          name,
+          new InheritedMethod(type, holder, name, method as AnyFunction, declaration),
+        );
     });
   }
 }

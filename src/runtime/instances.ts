@@ -15,7 +15,8 @@ let tracked: readonly Pointcut[] = [];
 let withdraw: (() => void) | undefined;
 
 function record(call: Call): unknown {
-  const result = call.proceed(), object = isObject(result) ? result : call.getThis();
+  const result = call.proceed();
+  const object = isObject(result) ? result : call.getThis();
   if (isObject(object) && !ids.has(object)) {
     ids.set(object, ++lastId);
     references.set(lastId, new Reference(object));
@@ -27,23 +28,38 @@ function record(call: Call): unknown {
 /** Whether the objects that are made at this join point are recorded. */
 export function isTracked(joinPoint: JoinPoint): boolean {
   const { shadow } = joinPoint;
-  const constructs = shadow.kind === "initialization"
-    || (shadow.kind === "execution" && (shadow.name === "constructor" || (shadow.aliases ?? []).some(({ name }) => name === "constructor")));
-  return constructs && tracked.some((pointcut) => joinPoint.settle(match(pointcut, shadow)) !== false);
+  const constructs =
+    shadow.kind === "initialization" ||
+    (shadow.kind === "execution" &&
+      (shadow.name === "constructor" ||
+        (shadow.aliases ?? []).some(({ name }) => name === "constructor")));
+  return (
+    constructs && tracked.some((pointcut) => joinPoint.settle(match(pointcut, shadow)) !== false)
+  );
 }
 
 /** From now on, records what is constructed at the join points of these pointcuts. */
 export function trackInstances(pointcuts: readonly Pointcut[]): void {
   tracked = pointcuts;
   withdraw?.();
-  // Inside advice, which may return another object, and outside doubles, which may make one themselves.
-  const binding: PinnedBinding = { kind: "around", label: "instance tracking", order: Number.MAX_SAFE_INTEGER, isPinned: true, select: isTracked, advice: record };
+  // Inside advice, which may return another object, and outside doubles, which may make one
+  // themselves.
+  const binding: PinnedBinding = {
+    kind: "around",
+    label: "instance tracking",
+    order: Number.MAX_SAFE_INTEGER,
+    isPinned: true,
+    select: isTracked,
+    advice: record,
+  };
   withdraw = pointcuts.length > 0 ? addBindings([binding]) : undefined;
 }
 
 /** In the order in which they were first seen. */
 export function trackedInstances(): object[] {
-  return Array.from(references.values(), (reference) => reference.deref()).filter((object) => object !== undefined);
+  return Array.from(references.values(), (reference) => reference.deref()).filter(
+    (object) => object !== undefined,
+  );
 }
 
 export function instanceWithId(id: number): object | undefined {

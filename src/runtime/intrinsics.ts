@@ -1,6 +1,13 @@
 /** Built-ins, taken before the application can replace them. */
 
-export const { apply, construct, defineProperty, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } = Reflect;
+export const {
+  apply,
+  construct,
+  defineProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  ownKeys,
+} = Reflect;
 export const { hasOwn } = Object;
 export const NativePromise = Promise;
 export const NativeProxy = Proxy;
@@ -34,11 +41,21 @@ export function ownValue(object: object, key: PropertyKey): unknown {
 }
 
 /** The descriptor that reading `key` would use. */
-export function findDescriptor(object: object | null, key: PropertyKey): PropertyDescriptor | undefined {
-  return object === null ? undefined : getOwnPropertyDescriptor(object, key) ?? findDescriptor(getPrototypeOf(object), key);
+export function findDescriptor(
+  object: object | null,
+  key: PropertyKey,
+): PropertyDescriptor | undefined {
+  return object === null
+    ? undefined
+    : (getOwnPropertyDescriptor(object, key) ?? findDescriptor(getPrototypeOf(object), key));
 }
 
 /** Defines a property as a class does a method: writable, configurable and not enumerable. */
 export function defineMethod(object: object, key: PropertyKey, value: unknown): boolean {
-  return defineProperty(object, key, { value, writable: true, configurable: true, enumerable: false });
+  return defineProperty(object, key, {
+    value,
+    writable: true,
+    configurable: true,
+    enumerable: false,
+  });
 }

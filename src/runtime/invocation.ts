@@ -1,4 +1,7 @@
-/** The object that advice receives. One class serves every kind of join point, so that advice code stays monomorphic. */
+/**
+ * The object that advice receives. One class serves every kind of join point, so that advice code
+ * stays monomorphic.
+ */
 import { describeShadow, type JoinPointKind } from "../pointcut/shadow";
 import { apply, copyOf, type AnyFunction } from "./intrinsics";
 import type { JoinPoint } from "./join-point";
@@ -15,23 +18,34 @@ export type Shortcut = (self: unknown, ...args: unknown[]) => unknown;
 export interface Level {
   readonly joinPoint: JoinPoint;
   readonly body: AnyFunction;
-  /** What `proceed` runs: the inner advice, null for the body alone, or undefined where there is no Around advice. */
+  /**
+   * What `proceed` runs: the inner advice, null for the body alone, or undefined where there is no
+   * Around advice.
+   */
   readonly inner: Run | null | undefined;
 }
 
 /** Stands in for an object that does not exist yet when advice starts. */
 export class LateThis {
-  constructor(public read: () => unknown, readonly newTarget?: unknown) {}
+  constructor(
+    public read: () => unknown,
+    readonly newTarget?: unknown,
+  ) {}
 }
 
 /** Spelling out the usual counts lets V8 drop the array. */
 export const invoke: Run = (body, self, args) => {
   switch (args.length) {
-    case 0: return body.call(self);
-    case 1: return body.call(self, args[0]);
-    case 2: return body.call(self, args[0], args[1]);
-    case 3: return body.call(self, args[0], args[1], args[2]);
-    default: return apply(body, self, args);
+    case 0:
+      return body.call(self);
+    case 1:
+      return body.call(self, args[0]);
+    case 2:
+      return body.call(self, args[0], args[1]);
+    case 3:
+      return body.call(self, args[0], args[1], args[2]);
+    default:
+      return apply(body, self, args);
   }
 };
 
@@ -40,13 +54,16 @@ function refuse(call: Call, method: string, where: string): never {
 }
 
 /**
- * V8 has to allocate this object whenever advice proceeds, and then its size is most of the cost. So it has few fields,
- * and holds up to two arguments itself until someone asks for the array.
+ * V8 has to allocate this object whenever advice proceeds, and then its size is most of the cost.
+ * So it has few fields, and holds up to two arguments itself until someone asks for the array.
  */
 export class Call {
   declare private readonly level: Level;
   declare private readonly self: unknown;
-  /** How many of `first` and `second` are arguments, or -1 once `first` is the array of them all. Testing its type instead would make V8 allocate that array. */
+  /**
+   * How many of `first` and `second` are arguments, or -1 once `first` is the array of them all.
+   * Testing its type instead would make V8 allocate that array.
+   */
   declare private count: number;
   declare private first: unknown;
   declare private readonly second: unknown;
@@ -71,7 +88,8 @@ export class Call {
       if (count === 0) return level.body.call(self);
       return invoke(level.body, self, this.first as unknown[]);
     }
-    // A copy, so that what inner advice does to the arguments of one attempt does not reach the next.
+    // A copy, so that what inner advice does to the arguments of one attempt does not reach the
+    // next.
     return this.proceedWith(replaced.length > 0 ? copyOf(replaced) : this.copyArguments());
   }
 
@@ -124,33 +142,56 @@ export class Call {
   }
 
   setArguments(values: unknown[]): void {
-    if (!Array.isArray(values)) throw new TypeError(`setArguments() takes an array, but got ${typeof values} at ${this.toString()}.`);
+    if (!Array.isArray(values))
+      throw new TypeError(
+        `setArguments() takes an array, but got ${typeof values} at ${this.toString()}.`,
+      );
     // In place, because the array from getArguments() is live.
-    const args = this.getArguments(), { length } = values;
+    const args = this.getArguments();
+    const { length } = values;
     for (let i = 0; i < length; i++) args[i] = values[i];
     args.length = length;
   }
 
   getArgument(name: string): unknown {
-    const { body, joinPoint: { shadow, subject } } = this.level;
-    const { parameters = [], hasRest } = subject ? parametersOf(subject) : shadow.kind === "call" ? parametersOf(body) : shadow;
+    const {
+      body,
+      joinPoint: { shadow, subject },
+    } = this.level;
+    const { parameters = [], hasRest } = subject
+      ? parametersOf(subject)
+      : shadow.kind === "call"
+        ? parametersOf(body)
+        : shadow;
     const index = parameters.indexOf(name);
-    return hasRest && index === parameters.length - 1 ? this.getArguments().slice(index) : index < 0 ? undefined : this.getArguments()[index];
+    return hasRest && index === parameters.length - 1
+      ? this.getArguments().slice(index)
+      : index < 0
+        ? undefined
+        : this.getArguments()[index];
   }
 
   getConstructor(): unknown {
-    return this.level.joinPoint.subject ?? refuse(this, "getConstructor", "initialization join points");
+    return (
+      this.level.joinPoint.subject ?? refuse(this, "getConstructor", "initialization join points")
+    );
   }
 
   getAccessType(): "read" | "write" {
-    return this.kind === "get" ? "read" : this.kind === "set" ? "write" : refuse(this, "getAccessType", "field access");
+    return this.kind === "get"
+      ? "read"
+      : this.kind === "set"
+        ? "write"
+        : refuse(this, "getAccessType", "field access");
   }
 
   getValue(): unknown {
     const { body, joinPoint } = this.level;
     // A setter cannot say what it holds. The body of any other access reads when it gets no value.
     const isSetter = this.getAccessType() === "write" && joinPoint.isAccessor;
-    return isSetter ? (this.self as Record<string, unknown>)[joinPoint.shadow.name] : body.call(this.self);
+    return isSetter
+      ? (this.self as Record<string, unknown>)[joinPoint.shadow.name]
+      : body.call(this.self);
   }
 
   getValueToSet(): unknown {

@@ -41,11 +41,23 @@ onChange(0, () => void generation++);
 /** The advice that has applied somewhere, for `debug`. */
 export const matched = new WeakSet<Binding>();
 
-function isSame<T>(a: readonly (Candidate<T> & Partial<Pick<Flow, "starts">>)[], b: typeof a): boolean {
-  return a.length === b.length && a.every(({ of, residue, starts }, i) => of === b[i]!.of && residue === b[i]!.residue && starts === b[i]!.starts);
+function isSame<T>(
+  a: readonly (Candidate<T> & Partial<Pick<Flow, "starts">>)[],
+  b: typeof a,
+): boolean {
+  return (
+    a.length === b.length &&
+    a.every(
+      ({ of, residue, starts }, i) =>
+        of === b[i]!.of && residue === b[i]!.residue && starts === b[i]!.starts,
+    )
+  );
 }
 
-/** A shadow in the running program. It chooses its advice when it is first reached, and again after advice changes. */
+/**
+ * A shadow in the running program. It chooses its advice when it is first reached, and again after
+ * advice changes.
+ */
 export class JoinPoint {
   fixedBody: AnyFunction | undefined;
   readonly hasLateThis: boolean;
@@ -61,7 +73,10 @@ export class JoinPoint {
   private flows: readonly Flow[] = [];
   private chain: Chain | null = null;
 
-  constructor(readonly shadow: Shadow, options: JoinPointOptions = {}) {
+  constructor(
+    readonly shadow: Shadow,
+    options: JoinPointOptions = {},
+  ) {
     this.fixedBody = options.fixedBody;
     this.hasLateThis = options.hasLateThis ?? false;
     this.isAccessor = options.isAccessor ?? false;
@@ -76,8 +91,11 @@ export class JoinPoint {
   /** Answers the questions whose answer is the same at every call. */
   settle(residue: Residue): Residue {
     return reduce(residue, (question) => {
-      if (question.type === "constructs") return this.subject !== undefined && constructs(this.subject, question.pattern);
-      return question.type === "subtype" && isSettled(question.of) ? descends(question.of, undefined, question.pattern) : question;
+      if (question.type === "constructs")
+        return this.subject !== undefined && constructs(this.subject, question.pattern);
+      return question.type === "subtype" && isSettled(question.of)
+        ? descends(question.of, undefined, question.pattern)
+        : question;
     });
   }
 
@@ -137,7 +155,9 @@ export class JoinPoint {
   protected bind(bindings: readonly Binding[]): void {
     const applies = (candidate: Candidate<unknown>): boolean => candidate.residue !== false;
     const advice = bindings.map((of) => ({ of, residue: this.residueOf(of) })).filter(applies);
-    const flows = bindings.flatMap((binding) => binding.flows ?? []).map((of) => ({ of, residue: this.matches(of), starts: this.starts(of) }))
+    const flows = bindings
+      .flatMap((binding) => binding.flows ?? [])
+      .map((of) => ({ of, residue: this.matches(of), starts: this.starts(of) }))
       .filter((flow) => applies(flow) || flow.starts !== false);
     this.boundAt = generation;
     // Keeping the same function keeps the code that V8 has optimised around it.
@@ -146,31 +166,50 @@ export class JoinPoint {
     advice.forEach(({ of }) => matched.add(of));
     this.advice = advice;
     this.flows = flows;
-    const isStatic = flows.every(({ starts }) => starts === false) && advice.every(({ residue }) => residue === true && !this.mayBeRelieved);
-    this.chain = isStatic ? (advice.length === 0 ? null : buildChain(this, advice.map(({ of }) => of))) : this.choosing(advice, flows);
+    const isStatic =
+      flows.every(({ starts }) => starts === false) &&
+      advice.every(({ residue }) => residue === true && !this.mayBeRelieved);
+    this.chain = isStatic
+      ? advice.length === 0
+        ? null
+        : buildChain(
+            this,
+            advice.map(({ of }) => of),
+          )
+      : this.choosing(advice, flows);
   }
 
   /** Chooses at each call, for advice that depends on control flow or on the receiver's class. */
   private choosing(advice: readonly Candidate<Binding>[], flows: readonly Flow[]): Chain {
     const chains = new Map<string, Run>();
     const choose: Run = (body, self, args) => {
-      const outer = currentFlows(), { isRelieved } = this;
+      const outer = currentFlows();
+      const { isRelieved } = this;
       this.isRelieved = false;
       const answer = (question: Question): boolean => {
         if (question.type === "subtype") return descends(question.of, self, question.pattern);
         if (!("pointcut" in question)) return false;
-        return outer.includes(question.pointcut)
-          || (question.type === "cflow" && flows.some(({ of, residue }) => of === question.pointcut && holds(residue, answer)));
+        return (
+          outer.includes(question.pointcut) ||
+          (question.type === "cflow" &&
+            flows.some(({ of, residue }) => of === question.pointcut && holds(residue, answer)))
+        );
       };
       let key = "";
-      for (let i = 0; i < advice.length; i++) key += (!isRelieved || isPinned(advice[i]!.of)) && holds(advice[i]!.residue, answer) ? "1" : "0";
+      for (let i = 0; i < advice.length; i++)
+        key +=
+          (!isRelieved || isPinned(advice[i]!.of)) && holds(advice[i]!.residue, answer) ? "1" : "0";
       let run = chains.get(key);
       if (!run) {
         const chosen = advice.filter((_, i) => key[i] === "1").map(({ of }) => of);
         chains.set(key, (run = chosen.length === 0 ? invoke : buildChain(this, chosen).run));
       }
-      const entered = flows.filter(({ of, starts }) => !outer.includes(of) && holds(starts, answer));
-      return entered.length === 0 ? run(body, self, args) : runInFlows(outer.concat(entered.map(({ of }) => of)), run, body, self, args);
+      const entered = flows.filter(
+        ({ of, starts }) => !outer.includes(of) && holds(starts, answer),
+      );
+      return entered.length === 0
+        ? run(body, self, args)
+        : runInFlows(outer.concat(entered.map(({ of }) => of)), run, body, self, args);
     };
     return { run: choose, shortcut: (self, ...args) => choose(this.fixedBody!, self, args) };
   }

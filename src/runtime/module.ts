@@ -24,7 +24,11 @@ export class WovenModule {
   private readonly made: (Site | undefined)[] = [];
   private parsedHome: Shadow["home"] | undefined;
 
-  constructor(readonly id: string, private readonly homeJson: string, private readonly table: Table) {}
+  constructor(
+    readonly id: string,
+    private readonly homeJson: string,
+    private readonly table: Table,
+  ) {}
 
   get home(): Shadow["home"] {
     return (this.parsedHome ??= JSON.parse(this.homeJson) as Shadow["home"]);
@@ -35,7 +39,9 @@ export class WovenModule {
   }
 
   sites(): Site[] {
-    return this.table.flatMap((entry, i) => (typeof entry === "string" ? [this.site((i - 1) / 2)] : []));
+    return this.table.flatMap((entry, i) =>
+      typeof entry === "string" ? [this.site((i - 1) / 2)] : [],
+    );
   }
 
   unbind(): void {
@@ -49,16 +55,27 @@ export class WovenModule {
     const record = JSON.parse(this.table[2 * index + 1] as string) as SiteRecord;
     const shadow: Shadow = { ...record.shadow, home: this.home };
     shadow.types?.forEach((facts) => {
-      if (facts.site !== undefined) declarationsByFacts.set(facts, () => this.site(facts.site!) as ClassSite);
+      if (facts.site !== undefined)
+        declarationsByFacts.set(facts, () => this.site(facts.site!) as ClassSite);
     });
-    const site = record.is === "function" ? new FunctionSite(shadow, record, this.table[2 * index] as Holder, this.id, index)
-      : record.is === "field" ? new FieldSite(shadow, record)
-      : record.is === "class" ? new ClassSite(shadow, record, () => this.sites())
-      : record.is === "call" ? new CallSite(shadow, record)
-      : new NewSite(shadow, record);
+    const site =
+      record.is === "function"
+        ? new FunctionSite(shadow, record, this.table[2 * index] as Holder, this.id, index)
+        : record.is === "field"
+          ? new FieldSite(shadow, record)
+          : record.is === "class"
+            ? new ClassSite(shadow, record, () => this.sites())
+            : record.is === "call"
+              ? new CallSite(shadow, record)
+              : new NewSite(shadow, record);
     (this.table[2 * index] as Holder).$site = site;
     // Not an assignment, which a setter on Array.prototype could take.
-    Object.defineProperty(this.made, index, { value: site, writable: true, enumerable: true, configurable: true });
+    Object.defineProperty(this.made, index, {
+      value: site,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
     return site;
   }
 }
@@ -80,7 +97,9 @@ export function loadedModules(): WovenModule[] {
   return modules.items();
 }
 
-/** The site of a woven function. If its module was loaded more than once, that of the latest copy. */
+/**
+ * The site of a woven function. If its module was loaded more than once, that of the latest copy.
+ */
 export function siteOfFunction(fn: object): FunctionSite | undefined {
   const found = siteOfFunctionText(sourceOf(fn));
   const site = found && latest.get(found.id)?.deref()?.site(found.index);

@@ -8,13 +8,20 @@ type Plain = (left: unknown, right?: unknown) => unknown;
 
 /** Found through the prototype, so that data with a `constructor` key cannot choose a class. */
 function classWith(hook: Hook, value: unknown): Record<Hook, AnyFunction> | undefined {
-  const type = isObject(value) ? (findDescriptor(getPrototypeOf(value), "constructor")?.value as Record<Hook, AnyFunction> | undefined) : undefined;
+  const type = isObject(value)
+    ? (findDescriptor(getPrototypeOf(value), "constructor")?.value as
+        Record<Hook, AnyFunction> | undefined)
+    : undefined;
   return typeof type?.[hook] === "function" ? type : undefined;
 }
 
-/** Asks the class of the left operand, then that of the right. A hook declines by returning undefined. */
+/**
+ * Asks the class of the left operand, then that of the right. A hook declines by returning
+ * undefined.
+ */
 function ask(hook: Hook, left: unknown, right: unknown, args: unknown[]): unknown {
-  const first = classWith(hook, left), answer = first && apply(first[hook], first, args);
+  const first = classWith(hook, left);
+  const answer = first && apply(first[hook], first, args);
   if (answer !== undefined) return answer;
   const second = classWith(hook, right);
   return second && second[hook] !== first?.[hook] ? apply(second[hook], second, args) : undefined;
@@ -26,7 +33,8 @@ function cast(value: unknown, hint: Hint): unknown {
 }
 
 function binary(operator: string, left: unknown, right: unknown, plain: Plain): unknown {
-  const result = ask("__doOperation", left, right, [operator, left, right]), hint = operator === "+" ? "default" : "number";
+  const result = ask("__doOperation", left, right, [operator, left, right]);
+  const hint = operator === "+" ? "default" : "number";
   return result === undefined ? plain(cast(left, hint), cast(right, hint)) : result;
 }
 
@@ -41,7 +49,9 @@ function compare(left: unknown, right: unknown, plain: Plain): unknown {
   return order === undefined ? plain(cast(left, "number"), cast(right, "number")) : plain(order, 0);
 }
 
-/** The result of `x++`: an object that can add stays as it is, and anything else becomes a number. */
+/**
+ * The result of `x++`: an object that can add stays as it is, and anything else becomes a number.
+ */
 function previous(value: unknown, plain: Plain): unknown {
   return classWith("__doOperation", value) ? value : plain(cast(value, "number"));
 }

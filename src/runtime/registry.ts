@@ -11,14 +11,20 @@ export interface Binding {
   /** Names the advice in messages. */
   readonly label: string;
   readonly order: number;
-  /** Its place among declarations. Advice that has none comes after them, in the order that it was added. */
+  /**
+   * Its place among declarations. Advice that has none comes after them, in the order that it was
+   * added.
+   */
   readonly rank?: number;
   /** The operands of its `cflow` and `cflowbelow`. */
   readonly flows?: readonly Pointcut[];
   select(joinPoint: JoinPoint): Residue;
 }
 
-/** A binding that picks each of its join points itself, and so may want both a forwarder and the method behind it. */
+/**
+ * A binding that picks each of its join points itself, and so may want both a forwarder and the
+ * method behind it.
+ */
 export interface PinnedBinding extends Binding {
   readonly isPinned: true;
 }
@@ -29,7 +35,12 @@ let bindings: readonly Binding[] = [];
 const listeners: (() => void)[] = [];
 
 function byNesting(a: Binding, b: Binding): number {
-  return a.order - b.order || NESTING[a.kind] - NESTING[b.kind] || (a.rank ?? Infinity) - (b.rank ?? Infinity) || 0;
+  return (
+    a.order - b.order ||
+    NESTING[a.kind] - NESTING[b.kind] ||
+    (a.rank ?? Infinity) - (b.rank ?? Infinity) ||
+    0
+  );
 }
 
 /** Outermost first. The array is replaced, never changed. */
@@ -37,7 +48,10 @@ export function activeBindings(): readonly Binding[] {
   return bindings;
 }
 
-/** Listeners are called in the order of `phase`: join points must forget their advice before classes ask them for it. */
+/**
+ * Listeners are called in the order of `phase`: join points must forget their advice before classes
+ * ask them for it.
+ */
 export function onChange(phase: 0 | 1, listener: () => void): void {
   if (phase === 0) listeners.unshift(listener);
   else listeners.push(listener);

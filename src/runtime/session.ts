@@ -13,7 +13,10 @@ export interface DeclaredAdvise {
 export interface Session {
   started: boolean;
   named: readonly NamedPointcut[];
-  /** The pointcuts whose join points are opened, in modules that have loaded and in those that have not. */
+  /**
+   * The pointcuts whose join points are opened, in modules that have loaded and in those that have
+   * not.
+   */
   opened: readonly Pointcut[];
   /** The calls of `advise` in aspect files that have not been made yet. */
   pending: DeclaredAdvise[];

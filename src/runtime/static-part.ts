@@ -2,7 +2,8 @@ import type { Shadow } from "../pointcut/shadow";
 import type { StaticPart } from "./types";
 
 function deepFreeze<T>(value: T): T {
-  if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(deepFreeze);
+  if (typeof value === "object" && value !== null)
+    Object.values(Object.freeze(value)).forEach(deepFreeze);
   return value;
 }
 
@@ -11,7 +12,7 @@ export function staticPartOf(shadow: Shadow): StaticPart {
     kind: shadow.kind,
     name: shadow.name,
     className: shadow.className,
-    module: shadow.kind === "call" ? shadow.from ?? "" : shadow.home.module,
+    module: shadow.kind === "call" ? (shadow.from ?? "") : shadow.home.module,
     file: shadow.home.file,
     line: shadow.line,
     visibility: shadow.visibility ?? "public",

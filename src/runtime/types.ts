@@ -2,7 +2,10 @@
 /** The objects that advice receives. They follow the AOP Alliance interfaces. */
 import type { Annotation, JoinPointKind, Visibility } from "../pointcut/shadow";
 
-/** What is known about a join point from the source alone. It is frozen, and the same object at every call. */
+/**
+ * What is known about a join point from the source alone. It is frozen, and the same object at
+ * every call.
+ */
 export interface StaticPart {
   readonly kind: JoinPointKind;
   /** A private member's name includes its `#`. */
@@ -33,7 +36,11 @@ export interface Joinpoint<This = any, Result = any> {
   toString(): string;
 }
 
-export interface Invocation<This = any, Args extends unknown[] = any[], Result = any> extends Joinpoint<This, Result> {
+export interface Invocation<
+  This = any,
+  Args extends unknown[] = any[],
+  Result = any,
+> extends Joinpoint<This, Result> {
   /** The arguments as they were passed. Changes to the array take effect. */
   getArguments(): Args;
   setArguments(values: Args): void;
@@ -43,16 +50,27 @@ export interface Invocation<This = any, Args extends unknown[] = any[], Result =
   proceed(...newArguments: Args | []): Result;
 }
 
-export interface MethodInvocation<This = any, Args extends unknown[] = any[], Result = any> extends Invocation<This, Args, Result> {
+export interface MethodInvocation<
+  This = any,
+  Args extends unknown[] = any[],
+  Result = any,
+> extends Invocation<This, Args, Result> {
   readonly kind: "execution" | "call";
   getMethod(): StaticPart;
   getFunction(): StaticPart;
 }
 
-export type FunctionInvocation<Args extends unknown[] = any[], Result = any> = MethodInvocation<any, Args, Result>;
+export type FunctionInvocation<Args extends unknown[] = any[], Result = any> = MethodInvocation<
+  any,
+  Args,
+  Result
+>;
 
 /** `getThis()` is undefined until the object has been constructed. */
-export interface ConstructorInvocation<Instance = any, Args extends unknown[] = any[]> extends Invocation<Instance | undefined, Args, Instance> {
+export interface ConstructorInvocation<
+  Instance = any,
+  Args extends unknown[] = any[],
+> extends Invocation<Instance | undefined, Args, Instance> {
   readonly kind: "initialization";
   getConstructor(): new (...args: Args) => Instance;
 }

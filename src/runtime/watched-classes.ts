@@ -1,4 +1,7 @@
-/** Classes that are changed from outside: by introductions, and by advice on the methods that they inherit. */
+/**
+ * Classes that are changed from outside: by introductions, and by advice on the methods that they
+ * inherit.
+ */
 import { evaluate } from "../pointcut/match";
 import { holds } from "../pointcut/residue";
 import type { Shadow } from "../pointcut/shadow";
@@ -30,9 +33,13 @@ const watched = new WeakMap<AnyClass, Watched>();
 const classes = new WeakList<AnyClass>();
 
 function update(type: AnyClass): void {
-  const state = watched.get(type)!, { shadow, methods, statics } = state;
+  const state = watched.get(type)!;
+  const { shadow, methods, statics } = state;
   introductions.slice(state.introduced).forEach(({ pointcut, mixins }) => {
-    const applies = holds(evaluate(pointcut, shadow), (question) => question.type === "subtype" && descends(question.of, type, question.pattern));
+    const applies = holds(
+      evaluate(pointcut, shadow),
+      (question) => question.type === "subtype" && descends(question.of, type, question.pattern),
+    );
     if (applies) mixins.filter((mixin) => mixin !== type).forEach((mixin) => addMixin(type, mixin));
   });
   state.introduced = introductions.length;
@@ -43,7 +50,9 @@ function update(type: AnyClass): void {
   statics.forEach((method) => method.update());
 }
 
-/** From now on, the class's inherited methods are join points. `shadow` describes its declaration. */
+/**
+ * From now on, the class's inherited methods are join points. `shadow` describes its declaration.
+ */
 export function watchClass(type: AnyClass, shadow: Shadow): void {
   if (!watched.has(type)) {
     watched.set(type, { shadow, methods: new Map(), statics: new Map(), introduced: 0 });
@@ -58,7 +67,8 @@ export function isWatched(type: AnyClass): boolean {
 
 /** The inherited methods of a watched class. */
 export function inheritedMethodsOf(type: AnyClass): InheritedMethod[] {
-  const found: InheritedMethod[] = [], state = watched.get(type);
+  const found: InheritedMethod[] = [];
+  const state = watched.get(type);
   state?.methods.forEach((method) => found.push(method));
   state?.statics.forEach((method) => found.push(method));
   return found;

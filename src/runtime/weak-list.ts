@@ -12,6 +12,8 @@ export class WeakList<T extends object> {
   }
 
   items(): T[] {
-    return this.references.map((reference) => reference.deref()).filter((item) => item !== undefined);
+    return this.references
+      .map((reference) => reference.deref())
+      .filter((item) => item !== undefined);
   }
 }

@@ -1,13 +1,25 @@
-/** Opens a call site. Only the callee is wrapped, so arguments, optional chains and the order of evaluation stay as written. */
+/**
+ * Opens a call site. Only the callee is wrapped, so arguments, optional chains and the order of
+ * evaluation stay as written.
+ */
 import type { SiteDetails } from "../pointcut/site-record";
 import type { CallModel } from "../reflection/model";
 import { calleeOf, isMember, keyName } from "../reflection/syntax";
 import { siteFunction, type Weaving } from "./weaving";
 
-export function openCall(weaving: Weaving, site: string, node: CallModel["node"], via: "call" | "apply" | undefined): SiteDetails {
+export function openCall(
+  weaving: Weaving,
+  site: string,
+  node: CallModel["node"],
+  via: "call" | "apply" | undefined,
+): SiteDetails {
   const callee = calleeOf(node);
   if (callee.type === "Import") {
-    weaving.wrapExpression(callee, `${siteFunction(site, "callee")}((specifier, options) => `, "(specifier, options))");
+    weaving.wrapExpression(
+      callee,
+      `${siteFunction(site, "callee")}((specifier, options) => `,
+      "(specifier, options))",
+    );
     return { is: "call" };
   }
   if (!isMember(callee)) {
@@ -18,7 +30,10 @@ export function openCall(weaving: Weaving, site: string, node: CallModel["node"]
   weaving.wrapExpression(callee.object, `${siteFunction(site, "receiver")}(`, ")");
   // The wrapper ends an optional chain, so the next link has to be optional itself.
   if (callee.type === "OptionalMemberExpression" && !callee.optional) {
-    weaving.edits.insert(weaving.edits.find(callee.computed ? "[" : ".", callee.object.end!), callee.computed ? "?." : "?");
+    weaving.edits.insert(
+      weaving.edits.find(callee.computed ? "[" : ".", callee.object.end!),
+      callee.computed ? "?." : "?",
+    );
   }
   return { is: "call", key: keyName(callee.property, callee.computed), via };
 }

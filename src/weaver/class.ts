@@ -1,4 +1,7 @@
-/** Lets the runtime see a class, through static blocks: they add no key to it, and need no name for it. */
+/**
+ * Lets the runtime see a class, through static blocks: they add no key to it, and need no name for
+ * it.
+ */
 import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
 import type { TypeModel } from "../reflection/model";
@@ -10,9 +13,19 @@ export function staticBlock(site: string, call: string): string {
 }
 
 /** The first block runs when the methods exist and no static initialiser has run. */
-export function openClass(weaving: Weaving, site: string, model: TypeModel, { body }: t.Class, selection: Selection): SiteDetails {
+export function openClass(
+  weaving: Weaving,
+  site: string,
+  model: TypeModel,
+  { body }: t.Class,
+  selection: Selection,
+): SiteDetails {
   weaving.edits.insert(body.start! + 1, ` ${staticBlock(site, "define(this)")}`);
-  return { is: "class", once: model.place.once || undefined, watched: selection.watched.has(model) || undefined };
+  return {
+    is: "class",
+    once: model.place.once || undefined,
+    watched: selection.watched.has(model) || undefined,
+  };
 }
 
 /** The last block runs after every static initialiser. */

@@ -21,8 +21,9 @@ export interface SourceMap {
 }
 
 /**
- * Changes to a module's text. Weaving adds text around the user's and never a line break, so comments, formatting and
- * line numbers survive, and stack traces are right even without a source map.
+ * Changes to a module's text. Weaving adds text around the user's and never a line break, so
+ * comments, formatting and line numbers survive, and stack traces are right even without a source
+ * map.
  */
 export class Edits {
   private readonly insertions: Insertion[] = [];
@@ -52,7 +53,10 @@ export class Edits {
     return this.insertions.length === 0 && this.replacements.length === 0;
   }
 
-  /** The position of the next `character` from `position` on, outside comments. No string may stand between. */
+  /**
+   * The position of the next `character` from `position` on, outside comments. No string may stand
+   * between.
+   */
   find(character: string, position: number): number {
     const comment = /\/\*[^]*?\*\/|(?:\/\/|<!--|-->).*/y;
     for (let at = position; at < this.text.length; at++) {
@@ -69,8 +73,21 @@ export class Edits {
     // MagicString searches from its last split, so it is fastest in order of position.
     const steps = [
       ...this.insertions.map((insertion) => ({ ...insertion, end: undefined })),
-      ...this.replacements.map(({ start, end, text }) => ({ position: start, phase: 3, depth: 0, sequence: 0, text, end })),
-    ].sort((a, b) => a.position - b.position || a.phase - b.phase || a.depth - b.depth || a.sequence - b.sequence);
+      ...this.replacements.map(({ start, end, text }) => ({
+        position: start,
+        phase: 3,
+        depth: 0,
+        sequence: 0,
+        text,
+        end,
+      })),
+    ].sort(
+      (a, b) =>
+        a.position - b.position ||
+        a.phase - b.phase ||
+        a.depth - b.depth ||
+        a.sequence - b.sequence,
+    );
     const added: number[] = [];
     let growth = 0;
     for (const { position, end, text } of steps) {
@@ -86,7 +103,13 @@ export class Edits {
     }
     return {
       code: output.toString(),
-      map: () => ({ version: 3, sources: [""], names: [], mappings: output.generateMap({ hires: "boundary" }).mappings, x_weft_added: added }),
+      map: () => ({
+        version: 3,
+        sources: [""],
+        names: [],
+        mappings: output.generateMap({ hires: "boundary" }).mappings,
+        x_weft_added: added,
+      }),
     };
   }
 }

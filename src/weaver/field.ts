@@ -1,19 +1,35 @@
 /**
- * Opens a field where it is declared, so that every reader and writer is seen, woven or not. A public field becomes an
- * own accessor of each object, and a private one a private accessor over renamed storage.
+ * Opens a field where it is declared, so that every reader and writer is seen, woven or not. A
+ * public field becomes an own accessor of each object, and a private one a private accessor over
+ * renamed storage.
  */
 import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
 import type { FieldModel } from "../reflection/model";
-import { assignedOnThis, hasUseStrict, isClass, isField, isFunction, memberKeyName } from "../reflection/syntax";
+import {
+  assignedOnThis,
+  hasUseStrict,
+  isClass,
+  isField,
+  isFunction,
+  memberKeyName,
+} from "../reflection/syntax";
 import { walk } from "../reflection/walk";
 import { staticBlock } from "./class";
 import { named } from "./execution/body";
 import { isHome, siteFunction, type Weaving } from "./weaving";
 
-function openPrivate(weaving: Weaving, site: string, node: t.ClassPrivateProperty, initialised: t.MemberExpression | undefined): void {
-  const { edits } = weaving, { key, value } = node;
-  const name = `#${key.id.name}`, storage = `${name}_${weaving.id}`, modifier = node.static ? "static " : "";
+function openPrivate(
+  weaving: Weaving,
+  site: string,
+  node: t.ClassPrivateProperty,
+  initialised: t.MemberExpression | undefined,
+): void {
+  const { edits } = weaving;
+  const { key, value } = node;
+  const name = `#${key.id.name}`;
+  const storage = `${name}_${weaving.id}`;
+  const modifier = node.static ? "static " : "";
   edits.replace(key.start!, key.end!, storage);
   if (initialised) edits.replace(initialised.property.start!, initialised.property.end!, storage);
   // An anonymous function or class would otherwise be named after the storage.
@@ -22,42 +38,73 @@ function openPrivate(weaving: Weaving, site: string, node: t.ClassPrivatePropert
     edits.wrap(value.start!, value.end!, before, after);
   }
   const access = `function (value) { return arguments.length === 0 ? this.${storage} : this.${storage} = value; }`;
-  edits.insert(node.end!, `; ${modifier}get ${name}() { return ${isHome(site)} ? ${site}().read(${access}, this) : this.${storage}; }`
-    + ` ${modifier}set ${name}(value) { if (${isHome(site)}) ${site}().write(${access}, this, value); else this.${storage} = value; }`
-    + ` ${staticBlock(site, `expose(this, ${access})`)}`);
+  edits.insert(
+    node.end!,
+    `; ${modifier}get ${name}() { return ${isHome(site)} ? ${site}().read(${access}, this) : this.${storage}; }` +
+      ` ${modifier}set ${name}(value) { if (${isHome(site)}) ${site}().write(${access}, this, value); else this.${storage} = value; }` +
+      ` ${staticBlock(site, `expose(this, ${access})`)}`,
+  );
 }
 
 /** The `this.name` that a constructor's own code assigns. */
 function assignmentsIn(constructor: t.Function, name: string): t.MemberExpression[] {
   const targets: t.MemberExpression[] = [];
   walk(constructor.body, (node) => {
-    for (const assigned of assignedOnThis(node)) if (assigned.name === name) targets.push(assigned.target);
+    for (const assigned of assignedOnThis(node))
+      if (assigned.name === name) targets.push(assigned.target);
     return !isFunction(node) && !isClass(node);
   });
   return targets;
 }
 
-/** `owner` is the class or constructor function as it will run: compiling TypeScript may have moved or removed the declaration. */
-export function openField(weaving: Weaving, site: string, { name, isStatic, value, owner: { place } }: FieldModel, owner: t.Class | t.Function): SiteDetails | string {
+/**
+ * `owner` is the class or constructor function as it will run: compiling TypeScript may have moved
+ * or removed the declaration.
+ */
+export function openField(
+  weaving: Weaving,
+  site: string,
+  { name, isStatic, value, owner: { place } }: FieldModel,
+  owner: t.Class | t.Function,
+): SiteDetails | string {
   const { edits, runnable } = weaving;
   const members = isClass(owner) ? owner.body.body : [];
-  const declaration = members.findLast((member) => isField(member) && member.static === isStatic && memberKeyName(member) === name);
-  const constructor = isClass(owner) ? members.find((member) => member.type === "ClassMethod" && member.kind === "constructor") as t.Function | undefined : owner;
+  const declaration = members.findLast(
+    (member) => isField(member) && member.static === isStatic && memberKeyName(member) === name,
+  );
+  const constructor = isClass(owner)
+    ? (members.find((member) => member.type === "ClassMethod" && member.kind === "constructor") as
+        t.Function | undefined)
+    : owner;
   const targets = constructor && !isStatic ? assignmentsIn(constructor, name) : [];
-  // Without useDefineForClassFields the initialiser has become the constructor's first assignment, but is still not a write.
-  const initialised = value && !(declaration as t.ClassProperty | undefined)?.value ? targets.shift() : undefined;
+  // Without useDefineForClassFields the initialiser has become the constructor's first assignment,
+  // but is still not a write.
+  const initialised =
+    value && !(declaration as t.ClassProperty | undefined)?.value ? targets.shift() : undefined;
 
   if (declaration?.type === "ClassPrivateProperty" && name === `#${declaration.key.id.name}`) {
     openPrivate(weaving, site, declaration, initialised);
   } else if (declaration) {
-    edits.insert(declaration.end!, isStatic ? `; ${staticBlock(site, "attach(this)")}` : `; #${site} = ${isHome(site)} && ${site}().attach(this);`);
+    edits.insert(
+      declaration.end!,
+      isStatic
+        ? `; ${staticBlock(site, "attach(this)")}`
+        : `; #${site} = ${isHome(site)} && ${site}().attach(this);`,
+    );
   } else if (name[0] === "#") {
     return "compiling its decorator or accessor keyword hides it";
   } else {
-    if (initialised) weaving.wrapExpression(initialised.object, `${siteFunction(site, "initialisee")}(`, ")");
-    for (const { object } of targets) weaving.wrapExpression(object, `${siteFunction(site, "assignee")}(`, ")");
-    if (targets.length === 0 && !initialised && isClass(owner)) edits.insert(owner.body.end! - 1, `; ${staticBlock(site, "expect(this)")} `);
+    if (initialised)
+      weaving.wrapExpression(initialised.object, `${siteFunction(site, "initialisee")}(`, ")");
+    for (const { object } of targets)
+      weaving.wrapExpression(object, `${siteFunction(site, "assignee")}(`, ")");
+    if (targets.length === 0 && !initialised && isClass(owner))
+      edits.insert(owner.body.end! - 1, `; ${staticBlock(site, "expect(this)")} `);
   }
   const strict = isClass(owner) || place.strict || hasUseStrict(owner.body);
-  return { is: "field", seals: runnable.text.includes("Object.seal") || undefined, sloppy: !strict || undefined };
+  return {
+    is: "field",
+    seals: runnable.text.includes("Object.seal") || undefined,
+    sloppy: !strict || undefined,
+  };
 }

@@ -1,4 +1,7 @@
-/** Opens a `new`. Without advice the site hands the constructor back, and the engine constructs it as written. */
+/**
+ * Opens a `new`. Without advice the site hands the constructor back, and the engine constructs it
+ * as written.
+ */
 import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
 import { pathOf } from "../reflection/syntax";

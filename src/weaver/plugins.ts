@@ -1,5 +1,13 @@
-/** Runs the user's Babel plugins over a file. The result is source again, with its types, docblocks and lines. */
-import { transformAsync, type PluginItem, type PluginObj, type TransformOptions } from "@babel/core";
+/**
+ * Runs the user's Babel plugins over a file. The result is source again, with its types, docblocks
+ * and lines.
+ */
+import {
+  transformAsync,
+  type PluginItem,
+  type PluginObj,
+  type TransformOptions,
+} from "@babel/core";
 import generate from "@babel/generator";
 import type { ParserOptions } from "@babel/parser";
 import type * as t from "@babel/types";
@@ -24,10 +32,19 @@ export interface Changed {
 type Step = (this: unknown, ...args: unknown[]) => unknown;
 
 /** Babel documents `inputSourceMap: false`, but its typings omit it. */
-const ISOLATED = { configFile: false, babelrc: false, browserslistConfigFile: false, inputSourceMap: false, highlightCode: false } as unknown as TransformOptions;
+const ISOLATED = {
+  configFile: false,
+  babelrc: false,
+  browserslistConfigFile: false,
+  inputSourceMap: false,
+  highlightCode: false,
+} as unknown as TransformOptions;
 
 class PluginFailure extends Error {
-  constructor(readonly plugin: string, readonly reason: string) {
+  constructor(
+    readonly plugin: string,
+    readonly reason: string,
+  ) {
     super(reason);
   }
 }
@@ -45,23 +62,43 @@ function blaming(name: string, step: Step): Step {
 
 function itemOf({ name, plugin, options }: LoadedPlugin): PluginItem {
   const create = async (...args: unknown[]): Promise<object> => {
-    const made = (await (typeof plugin === "function" ? blaming(name, plugin as Step)(...args) : plugin)) as PluginObj | undefined;
-    if (typeof made !== "object" || made === null) throw new PluginFailure(name, "it must return an object, such as { visitor }");
+    const made = (await (typeof plugin === "function"
+      ? blaming(name, plugin as Step)(...args)
+      : plugin)) as PluginObj | undefined;
+    if (typeof made !== "object" || made === null)
+      throw new PluginFailure(name, "it must return an object, such as { visitor }");
     const { pre, post } = made;
-    return { ...made, name, ...(pre && { pre: blaming(name, pre as Step) }), ...(post && { post: blaming(name, post as Step) }) };
+    return {
+      ...made,
+      name,
+      ...(pre && { pre: blaming(name, pre as Step) }),
+      ...(post && { post: blaming(name, post as Step) }),
+    };
   };
   return [create, options, name];
 }
 
 const print = (ast: t.File, sourceMaps: boolean): ReturnType<typeof generate> =>
-  generate(ast, { retainLines: true, compact: false, sourceMaps, sourceFileName: "source", jsescOption: { minimal: true } });
+  generate(ast, {
+    retainLines: true,
+    compact: false,
+    sourceMaps,
+    sourceFileName: "source",
+    jsescOption: { minimal: true },
+  });
 
 /** The returned function gives undefined for a file that no plugin changes. */
-export function pluginPass(loaded: readonly LoadedPlugin[], root: string): (path: string, source: SourceFile) => Promise<Changed | undefined> {
+export function pluginPass(
+  loaded: readonly LoadedPlugin[],
+  root: string,
+): (path: string, source: SourceFile) => Promise<Changed | undefined> {
   const items = loaded.map(itemOf);
   return async (path, source) => {
-    let unchanged = "", restoreLayout: ((ast: t.File) => void) | undefined, syntaxError: unknown;
-    // Syntax plugins add to the parser's options, so parsing has to wait until Babel has asked them.
+    let unchanged = "";
+    let restoreLayout: ((ast: t.File) => void) | undefined;
+    let syntaxError: unknown;
+    // Syntax plugins add to the parser's options, so parsing has to wait until Babel has asked
+    // them.
     const parserOverride = (_: string, { plugins }: ParserOptions): t.File => {
       try {
         const ast = parseSource(source, { plugins, attachComment: true });
@@ -75,20 +112,36 @@ export function pluginPass(loaded: readonly LoadedPlugin[], root: string): (path
     };
     try {
       const result = await transformAsync(source.text, {
-        ...ISOLATED, filename: path, cwd: root, ast: true, code: false,
+        ...ISOLATED,
+        filename: path,
+        cwd: root,
+        ast: true,
+        code: false,
         plugins: [...items, { parserOverride } as unknown as PluginObj],
         wrapPluginVisitorMethod: (name, _, visit) => blaming(name, visit as Step),
       });
       restoreLayout!(result!.ast!);
       const printed = print(result!.ast!, true);
       if (printed.code === unchanged) return undefined;
-      const { code, map } = separateTags(result!.ast!, source.text) ? print(result!.ast!, true) : printed;
-      return { text: code, origin: { version: 3, sources: [source.file], names: map!.names, mappings: map!.mappings } };
+      const { code, map } = separateTags(result!.ast!, source.text)
+        ? print(result!.ast!, true)
+        : printed;
+      return {
+        text: code,
+        origin: { version: 3, sources: [source.file], names: map!.names, mappings: map!.mappings },
+      };
     } catch (error) {
       if (syntaxError) throw syntaxError;
-      const [culprit, reason] = error instanceof PluginFailure ? [`the plugin "${error.plugin}"`, error.reason]
-        : [`a plugin (${loaded.map(({ name }) => `"${name}"`).join(", ")})`, messageOf(error).replace(`${path}: `, "")];
-      throw new WeftError(`${source.file}: ${culprit} failed: ${reason}\nFix the plugin or the file, or add the file to "excludePaths".`);
+      const [culprit, reason] =
+        error instanceof PluginFailure
+          ? [`the plugin "${error.plugin}"`, error.reason]
+          : [
+              `a plugin (${loaded.map(({ name }) => `"${name}"`).join(", ")})`,
+              messageOf(error).replace(`${path}: `, ""),
+            ];
+      throw new WeftError(
+        `${source.file}: ${culprit} failed: ${reason}\nFix the plugin or the file, or add the file to "excludePaths".`,
+      );
     }
   };
 }

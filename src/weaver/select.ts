@@ -26,66 +26,117 @@ function checkRules(sites: readonly Site[], { rules }: Plan): string[] {
   for (const { shadow } of rules.length > 0 ? sites : []) {
     for (const { pointcut, severity, message, declaredBy } of rules) {
       if (!holdsAsWritten(match(pointcut, shadow), shadow)) continue;
-      reports[severity].push(`${shadow.home.file}:${shadow.line}: ${message} (${describeShadow(shadow)}, declared by ${declaredBy})`);
+      reports[severity].push(
+        `${shadow.home.file}:${shadow.line}: ${message} (${describeShadow(shadow)}, declared by ${declaredBy})`,
+      );
     }
   }
-  if (reports.error.length > 0) throw new WeftError(`${reports.error.join("\n")}\nChange the code, or narrow the pointcut of the @DeclareError.`);
+  if (reports.error.length > 0)
+    throw new WeftError(
+      `${reports.error.join("\n")}\nChange the code, or narrow the pointcut of the @DeclareError.`,
+    );
   return reports.warning;
 }
 
-/** A subclass that declares a field again replaces the accessor that its parent installed, so it has to put it back. */
+/**
+ * A subclass that declares a field again replaces the accessor that its parent installed, so it has
+ * to put it back.
+ */
 function mayRedeclare(pointcut: Pointcut, shadow: Shadow): boolean {
-  if ("operands" in pointcut) return pointcut.operands.some((operand) => mayRedeclare(operand, shadow));
+  if ("operands" in pointcut)
+    return pointcut.operands.some((operand) => mayRedeclare(operand, shadow));
   if (!("member" in pointcut) || !pointcut.member.owner) return false;
-  const residue = match({ ...pointcut, member: { ...pointcut.member, owner: { ...pointcut.member.owner, subtypes: true } } }, shadow);
-  // A lone `*` would open every field of every subclass, so it reaches only those that name the class after `extends`.
-  return pointcut.member.names.some((name) => /^\*+$/.test(name)) ? holdsAsWritten(residue, shadow) : residue !== false;
+  const residue = match(
+    {
+      ...pointcut,
+      member: { ...pointcut.member, owner: { ...pointcut.member.owner, subtypes: true } },
+    },
+    shadow,
+  );
+  // A lone `*` would open every field of every subclass, so it reaches only those that name the
+  // class after `extends`.
+  return pointcut.member.names.some((name) => /^\*+$/.test(name))
+    ? holdsAsWritten(residue, shadow)
+    : residue !== false;
 }
 
 /** A class that an introduction may select has parents that its source does not show. */
 export function markIntroduced(sites: readonly Site[], { introductions }: Plan): void {
   for (const { is, shadow } of introductions.length > 0 ? sites : []) {
-    if (is !== "class" || introductions.every((pointcut) => evaluate(pointcut, shadow) === false)) continue;
+    if (is !== "class" || introductions.every((pointcut) => evaluate(pointcut, shadow) === false))
+      continue;
     (shadow.types![0] as { parent?: string }).parent ??= "";
   }
 }
 
 export function select(model: ModuleModel, plan: Plan): Selection {
   const { pointcuts, types: identified } = targetsOf(plan);
-  const kinds = new Set<JoinPointKind>(["execution", ...[...pointcuts, ...plan.rules.map((rule) => rule.pointcut)].flatMap(kindsOf)]);
+  const kinds = new Set<JoinPointKind>([
+    "execution",
+    ...[...pointcuts, ...plan.rules.map((rule) => rule.pointcut)].flatMap(kindsOf),
+  ]);
   const all = sitesOf(model, kinds).sort((a, b) => a.shadow.line - b.shadow.line);
   const warnings = checkRules(all, plan);
   markIntroduced(all, plan);
 
   const chosen = new Map<object, Site>();
-  const registered = new Set<TypeModel>(), watched = new Set<TypeModel>(), initialized = new Set<TypeModel>();
+  const registered = new Set<TypeModel>();
+  const watched = new Set<TypeModel>();
+  const initialized = new Set<TypeModel>();
   for (const site of all) {
     const { shadow, types } = site;
-    /** Whether a residue may hold. The classes that it asks about must make themselves known at run time. */
-    const mayHold = (residues: readonly Residue[]): boolean => residues.filter((residue) => reduce(residue, (question) => {
-      if (question.type === "subtype") registered.add(types[shadow.types!.indexOf(question.of)]!);
-      return question;
-    }) !== false).length > 0;
+    /**
+     * Whether a residue may hold. The classes that it asks about must make themselves known at run
+     * time.
+     */
+    const mayHold = (residues: readonly Residue[]): boolean =>
+      residues.filter(
+        (residue) =>
+          reduce(residue, (question) => {
+            if (question.type === "subtype")
+              registered.add(types[shadow.types!.indexOf(question.of)]!);
+            return question;
+          }) !== false,
+      ).length > 0;
     const matches = mayHold(pointcuts.map((pointcut) => match(pointcut, shadow)));
-    const isIdentified = (): boolean => identified.some((pattern) => namesType(pattern, shadow.types![0]!, shadow.home));
+    const isIdentified = (): boolean =>
+      identified.some((pattern) => namesType(pattern, shadow.types![0]!, shadow.home));
 
     if (site.is === "class") {
-      const inherited: Shadow = { ...shadow, kind: "execution", annotations: undefined, inherited: "unknown" };
-      const inherits = site.model.superClass !== undefined && mayHold(pointcuts.map((pointcut) => match(pointcut, inherited)));
-      if (mayHold(plan.introductions.map((pointcut) => evaluate(pointcut, shadow))) || inherits) watched.add(site.model);
+      const inherited: Shadow = {
+        ...shadow,
+        kind: "execution",
+        annotations: undefined,
+        inherited: "unknown",
+      };
+      const inherits =
+        site.model.superClass !== undefined &&
+        mayHold(pointcuts.map((pointcut) => match(pointcut, inherited)));
+      if (mayHold(plan.introductions.map((pointcut) => evaluate(pointcut, shadow))) || inherits)
+        watched.add(site.model);
       if (matches) initialized.add(site.model);
       if (matches || watched.has(site.model) || isIdentified()) registered.add(site.model);
     } else if (
-      matches
-      || (site.is === "field" && site.model.owner.superClass && shadow.name[0] !== "#" && pointcuts.some((pointcut) => mayRedeclare(pointcut, shadow)))
-      // A constructor function has no static block. Being woven is what lets the runtime tell its module.
-      || (site.is === "function" && types[0]?.node === site.model.node && identified.some((pattern) => pattern.module !== undefined) && isIdentified())
+      matches ||
+      (site.is === "field" &&
+        site.model.owner.superClass &&
+        shadow.name[0] !== "#" &&
+        pointcuts.some((pointcut) => mayRedeclare(pointcut, shadow))) ||
+      // A constructor function has no static block. Being woven is what lets the runtime tell its
+      // module.
+      (site.is === "function" &&
+        types[0]?.node === site.model.node &&
+        identified.some((pattern) => pattern.module !== undefined) &&
+        isIdentified())
     ) {
       if (!chosen.has(site.model)) chosen.set(site.model, site);
-      if (site.is !== "call" && site.is !== "new" && site.model.owner) registered.add(site.model.owner);
+      if (site.is !== "call" && site.is !== "new" && site.model.owner)
+        registered.add(site.model.owner);
     }
   }
 
-  const sites = all.filter((site) => (site.is === "class" ? registered.has(site.model) : chosen.get(site.model) === site));
+  const sites = all.filter((site) =>
+    site.is === "class" ? registered.has(site.model) : chosen.get(site.model) === site,
+  );
   return { sites, watched, initialized, warnings };
 }

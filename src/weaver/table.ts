@@ -11,25 +11,42 @@ function quoteJson(value: unknown): string {
 
 /** An expression for the runtime, which a variable of the module cannot hide. */
 export function runtimeOf({ runnable }: Weaving): string {
-  return runnable.text.includes(RUNTIME_GLOBAL) ? `globalThis[${quote(RUNTIME_GLOBAL)}]` : RUNTIME_GLOBAL;
+  return runnable.text.includes(RUNTIME_GLOBAL)
+    ? `globalThis[${quote(RUNTIME_GLOBAL)}]`
+    : RUNTIME_GLOBAL;
 }
 
-/** The function that stands for a site. Where there is a shortcut, the runtime sets it by passing it in. */
+/**
+ * The function that stands for a site. Where there is a shortcut, the runtime sets it by passing it
+ * in.
+ */
 function holderOf(variable: string, record: SiteRecord, index: number): string {
-  const site = `${variable}_${index}`, shortcut = shortcutVariable(site), result = `return ${site}.$site ?? ${variable}().site(${index});`;
+  const site = `${variable}_${index}`;
+  const shortcut = shortcutVariable(site);
+  const result = `return ${site}.$site ?? ${variable}().site(${index});`;
   if (record.is !== "function" || !record.hasShortcut) return `function ${site}() { ${result} }`;
   return `var ${shortcut}; function ${site}(run) { if (run !== void 0) ${shortcut} = run; ${result} }`;
 }
 
-/** Everything here is hoisted, because an import cycle can call a function before its module has started to run. */
-export function tableOf(weaving: Weaving, home: Shadow["home"], records: readonly (SiteRecord | undefined)[]): string {
-  const { id, variable } = weaving, runtime = runtimeOf(weaving);
+/**
+ * Everything here is hoisted, because an import cycle can call a function before its module has
+ * started to run.
+ */
+export function tableOf(
+  weaving: Weaving,
+  home: Shadow["home"],
+  records: readonly (SiteRecord | undefined)[],
+): string {
+  const { id, variable } = weaving;
+  const runtime = runtimeOf(weaving);
   return [
     "",
     "// Woven by Weft. The join points of this module:",
     `var ${variable}_module;`,
     `function ${variable}() { return ${variable}_module ??= ${runtime}.load(${quote(id)}, ${quoteJson(home)}, [`,
-    ...records.map((record, index) => (record ? `  ${variable}_${index}, ${quoteJson(record)},` : "  null, null,")),
+    ...records.map((record, index) =>
+      record ? `  ${variable}_${index}, ${quoteJson(record)},` : "  null, null,",
+    ),
     "]); }",
     ...records.flatMap((record, index) => (record ? [holderOf(variable, record, index)] : [])),
     "",

@@ -40,11 +40,21 @@ export interface Woven {
   readonly warnings: readonly string[];
 }
 
-/** A class registers before its fields do, and a field's wrapper goes around that of the function which it holds. */
+/**
+ * A class registers before its fields do, and a field's wrapper goes around that of the function
+ * which it holds.
+ */
 const OPENING_ORDER: readonly Site["is"][] = ["class", "field", "function", "call", "new"];
 
-function open(weaving: Weaving, variable: string, site: Site, selection: Selection): SiteDetails | string {
-  const node = weaving.runnable.counterpart<t.Node>(site.is === "field" ? site.model.owner.node! : site.model.node!);
+function open(
+  weaving: Weaving,
+  variable: string,
+  site: Site,
+  selection: Selection,
+): SiteDetails | string {
+  const node = weaving.runnable.counterpart<t.Node>(
+    site.is === "field" ? site.model.owner.node! : site.model.node!,
+  );
   if (!node) return "compiling the file removed it";
   switch (site.is) {
     case "class":
@@ -70,15 +80,28 @@ function openAll(weaving: Weaving, selection: Selection): (SiteRecord | undefine
       const details = open(weaving, `${weaving.variable}_${index}`, site, selection);
       const { home, types, ...shadow } = site.shadow;
       if (typeof details === "string") {
-        weaving.warnings.push(`${home.file}:${shadow.line}: ${describeShadow(site.shadow)} is not woven, so no advice runs there: ${details}.`);
+        weaving.warnings.push(
+          `${home.file}:${shadow.line}: ${describeShadow(site.shadow)} is not woven, so no advice runs there: ${details}.`,
+        );
         return;
       }
       if (site.is === "class") classSites.set(site.model, index);
-      records[index] = { ...details, shadow: { ...shadow, types: types?.map((facts, i) => ({ ...facts, site: classSites.get(site.types[i]!) })) } };
+      records[index] = {
+        ...details,
+        shadow: {
+          ...shadow,
+          types: types?.map((facts, i) => ({ ...facts, site: classSites.get(site.types[i]!) })),
+        },
+      };
     });
   }
   for (const [type, index] of classSites) {
-    if (selection.initialized.has(type)) openStaticInitialization(weaving, `${weaving.variable}_${index}`, weaving.runnable.counterpart(type.node as t.Class)!);
+    if (selection.initialized.has(type))
+      openStaticInitialization(
+        weaving,
+        `${weaving.variable}_${index}`,
+        weaving.runnable.counterpart(type.node as t.Class)!,
+      );
   }
   return records;
 }
@@ -88,25 +111,44 @@ function weaveModule(input: WeaveInput, plan: Plan): Woven {
   const selection = select(model, plan);
   const runnable = runnableOf(model, input.typescript);
   const { format, text, ast, map: compiled } = runnable;
-  const unwoven: Woven = { format, sites: 0, warnings: selection.warnings, ...(compiled && { code: text, map: () => compiled }) };
-  // What plugins changed gets a table even with no sites, since that is what stops it from being changed again.
+  const unwoven: Woven = {
+    format,
+    sites: 0,
+    warnings: selection.warnings,
+    ...(compiled && { code: text, map: () => compiled }),
+  };
+  // What plugins changed gets a table even with no sites, since that is what stops it from being
+  // changed again.
   const needsTable = selection.sites.length > 0 || input.origin !== undefined;
   if (!needsTable && !input.operators) return unwoven;
 
-  const weaving = new Weaving(model, runnable), { file, module } = input;
+  const weaving = new Weaving(model, runnable);
+  const { file, module } = input;
   // Loading the table at once lets doubles and diagnostics see sites that have not run yet.
-  weaving.edits.insert(ast.program.body[0]?.start ?? text.length, `${ast.program.body[0] ? "" : "\n"}${weaving.variable}(); `);
+  weaving.edits.insert(
+    ast.program.body[0]?.start ?? text.length,
+    `${ast.program.body[0] ? "" : "\n"}${weaving.variable}(); `,
+  );
   const records = openAll(weaving, selection);
-  const operators = input.operators ? (require("./operators") as typeof import("./operators")).overloadOperators(weaving) : [];
+  const operators = input.operators
+    ? (require("./operators") as typeof import("./operators")).overloadOperators(weaving)
+    : [];
   if (!needsTable && operators.length === 0) return unwoven;
 
   const { code, map } = weaving.edits.apply();
-  const table = tableOf(weaving, { module, file, extension: extensionOf(file) }, records) + operators.map((line) => `${line}\n`).join("");
+  const table =
+    tableOf(weaving, { module, file, extension: extensionOf(file) }, records) +
+    operators.map((line) => `${line}\n`).join("");
   return {
     code: code + table + (format === "commonjs" ? exportHints(text, code) : ""),
     map: () => composeMaps([map(), compiled, input.origin].filter((step) => step !== undefined)),
     format,
-    sites: records.filter((record, i) => record && (record.is !== "class" || selection.initialized.has(selection.sites[i]!.model as TypeModel))).length,
+    sites: records.filter(
+      (record, i) =>
+        record &&
+        (record.is !== "class" ||
+          selection.initialized.has(selection.sites[i]!.model as TypeModel)),
+    ).length,
     warnings: [...selection.warnings, ...weaving.warnings],
   };
 }

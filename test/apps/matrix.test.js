@@ -3,7 +3,13 @@ import { exec, linesOf, repository } from "../support/project.js";
 
 describe("the matrix example", () => {
   it("overloads operators in the listed folder only", async () => {
-    expect(await linesOf(exec(process.execPath, ["--import", "./loader", "fixtures/matrix/app.js"], { cwd: repository }))).to.deep.equal([
+    expect(
+      await linesOf(
+        exec(process.execPath, ["--import", "./loader", "fixtures/matrix/app.js"], {
+          cwd: repository,
+        }),
+      ),
+    ).to.deep.equal([
       "a + b = [1 5; 7 4]",
       "2 * a - b = [2 1; 2 8]",
       "a * b = [8 3; 16 9]",

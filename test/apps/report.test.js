@@ -4,9 +4,14 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { emptyFolder, exec, expectRefusal, linesOf, project } from "../support/project.js";
 
-const chromium = ["chromium", "chromium-browser"].flatMap((name) => process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name))).find(fs.existsSync);
+const chromium = ["chromium", "chromium-browser"]
+  .flatMap((name) =>
+    process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, name)),
+  )
+  .find(fs.existsSync);
 
-const MARKUP = "</code></pre></script><img id=injected src=x><script>document.title='injected'</script>";
+const MARKUP =
+  "</code></pre></script><img id=injected src=x><script>document.title='injected'</script>";
 const FILES = {
   "aspect.js": `/** @Aspect */ export class Audit {
     /** @Around("execution(Shop->*(*))") */ record() {}
@@ -28,13 +33,21 @@ describe("weft report", () => {
 
   it("refers to nothing outside the page, and leaves out files without advice", () => {
     const page = example.read("weft-report.html");
-    expect([...page.matchAll(/\b(?:href|src)="([^"]*)"/g)].map(([, target]) => target).filter((target) => !page.includes(`id="${target.slice(1)}"`))).to.deep.equal([]);
-    expect(page).to.not.match(/url\(|@import|<link|secret/).and.not.include(example.dir);
+    expect(
+      [...page.matchAll(/\b(?:href|src)="([^"]*)"/g)]
+        .map(([, target]) => target)
+        .filter((target) => !page.includes(`id="${target.slice(1)}"`)),
+    ).to.deep.equal([]);
+    expect(page)
+      .to.not.match(/url\(|@import|<link|secret/)
+      .and.not.include(example.dir);
   });
 
   it("writes the same page wherever --out says", async () => {
     await linesOf(example.weft(["report", "--out", "out/page.html"]));
-    expect(example.read("out/page.html")).to.equal(example.read("weft-report.html")).and.equal((await example.weft(["report", "-o", "-"])).stdout);
+    expect(example.read("out/page.html"))
+      .to.equal(example.read("weft-report.html"))
+      .and.equal((await example.weft(["report", "-o", "-"])).stdout);
     await expectRefusal(example.weft(["report", "--out", "out"]), "out: cannot write the report");
   });
 
@@ -48,31 +61,53 @@ describe("weft report", () => {
     /** The document after its script has run. */
     async function render(hash = "") {
       const { status, stdout, stderr } = await exec(chromium, [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
         ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-        `--user-data-dir=${emptyFolder()}`, "--dump-dom", pathToFileURL(example.path("weft-report.html")).href + hash,
+        `--user-data-dir=${emptyFolder()}`,
+        "--dump-dom",
+        pathToFileURL(example.path("weft-report.html")).href + hash,
       ]);
       expect(status, stderr).to.equal(0);
       return stdout;
     }
-    const shown = (dom, pattern) => [...dom.matchAll(pattern)].filter(([tag]) => !tag.includes("hidden")).map(([, id]) => id);
+    const shown = (dom, pattern) =>
+      [...dom.matchAll(pattern)].filter(([tag]) => !tag.includes("hidden")).map(([, id]) => id);
     const modules = (dom) => shown(dom, /<section class="card file" id="(\w+)"[^>]*>/g);
-    const textOf = (dom) => dom.replace(/<[^>]*>/g, "").replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+    const textOf = (dom) =>
+      dom
+        .replace(/<[^>]*>/g, "")
+        .replaceAll("&lt;", "<")
+        .replaceAll("&gt;", ">")
+        .replaceAll("&amp;", "&");
 
     it("shows aspects against modules and the advice in the source, with names and source as text", async () => {
       const dom = await render();
       expect(modules(dom)).to.deep.equal(["module0", "module1"]);
       expect(textOf(/<tr id="row-module1">.*/.exec(dom)[0])).to.equal("shop.js2");
-      expect(textOf(dom)).to.include("execution(Shop->buy) 1 Before Audit.permit 2 Around Audit.record").and.include("matches nothing")
-        .and.include(`execution(Shop->${MARKUP})`).and.include(`// ${MARKUP} <!--`).and.include("<b id=injected>'&\".js");
-      expect(dom).to.include("<title>project: Weft report</title>").and.not.match(/<(?:img|b) id=/);
+      expect(textOf(dom))
+        .to.include("execution(Shop->buy) 1 Before Audit.permit 2 Around Audit.record")
+        .and.include("matches nothing")
+        .and.include(`execution(Shop->${MARKUP})`)
+        .and.include(`// ${MARKUP} <!--`)
+        .and.include("<b id=injected>'&\".js");
+      expect(dom)
+        .to.include("<title>project: Weft report</title>")
+        .and.not.match(/<(?:img|b) id=/);
     });
 
     it("searches advice", async () => {
       const dom = await render("#q=timing.MEASURE");
       expect(modules(dom)).to.deep.equal(["module0"]);
       expect(shown(dom, /<tr id="row-(\w+)"[^>]*>/g)).to.deep.equal(["module0"]);
-      expect(shown(dom, /<details class="advice" id="([\w-]+)"[^>]*>/g)).to.deep.equal(["advice1-0"]);
+      expect(shown(dom, /<details class="advice" id="([\w-]+)"[^>]*>/g)).to.deep.equal([
+        "advice1-0",
+      ]);
       expect(dom).to.include(">1 of 2 modules<");
     });
 

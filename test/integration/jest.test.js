@@ -8,12 +8,21 @@ const JEST = require.resolve("jest/bin/jest");
 
 function jestProject(files, { plugins = [], jest = {}, type } = {}) {
   const app = project({
-    // Weft is linked here, so Jest has to be told to leave it alone as it does an installed package.
-    "package.json": { type, jest: { cacheDirectory: "<rootDir>/node_modules/.cache/jest", transformIgnorePatterns: [repository], ...jest } },
+    // Weft is linked here, so Jest has to be told to leave it alone as it does an installed
+    // package.
+    "package.json": {
+      type,
+      jest: {
+        cacheDirectory: "<rootDir>/node_modules/.cache/jest",
+        transformIgnorePatterns: [repository],
+        ...jest,
+      },
+    },
     ".babelrc": { plugins: ["weft-aop/babel", ...plugins] },
     ...files,
   });
-  const run = (args = [], flags = []) => app.node([...flags, JEST, "--runInBand", "--no-watchman", "--json", ...args]);
+  const run = (args = [], flags = []) =>
+    app.node([...flags, JEST, "--runInBand", "--no-watchman", "--json", ...args]);
   return {
     ...app,
     run,
@@ -34,14 +43,20 @@ const BROKER = `
   class Broker { buy(n) { return n * rate(); } sell(n) { return n; } #fee() { return 1; } fee() { return this.#fee(); } }
   module.exports = { Broker };`;
 const RATES = "exports.rate = function rate() { return 10; };";
-const adding = (pointcut) => `require("weft-aop").advise(${JSON.stringify(pointcut)}, { around: (call) => call.proceed() + 1 });`;
+const adding = (pointcut) =>
+  `require("weft-aop").advise(${JSON.stringify(pointcut)}, { around: (call) => call.proceed() + 1 });`;
 
 describe("weft-aop/babel under Jest", function () {
   this.timeout(300_000);
 
-  it("runs docblock and advise aspects, with mocks hoisted and modules reset", () => jestProject({
-    "aop.config.json": { aspects: ["log.js", "add.js"], excludePaths: ["vendor"], open: ["execution(*(*))", "call(*.*(*))"] },
-    "log.js": `
+  it("runs docblock and advise aspects, with mocks hoisted and modules reset", () =>
+    jestProject({
+      "aop.config.json": {
+        aspects: ["log.js", "add.js"],
+        excludePaths: ["vendor"],
+        open: ["execution(*(*))", "call(*.*(*))"],
+      },
+      "log.js": `
       const { Broker } = require("./broker");
       /** @Aspect */
       class Log {
@@ -50,11 +65,11 @@ describe("weft-aop/babel under Jest", function () {
         note(call) { this.seen.push(call.getMethod().name, call.getThis() instanceof Broker); }
       }
       module.exports = new Log();`,
-    "add.js": adding("execution(*->buy(*))"),
-    "broker.js": BROKER,
-    "rates.js": RATES,
-    "vendor/other.js": "exports.Other = class Other { buy() { return 0; } };",
-    "broker.test.js": `
+      "add.js": adding("execution(*->buy(*))"),
+      "broker.js": BROKER,
+      "rates.js": RATES,
+      "vendor/other.js": "exports.Other = class Other { buy() { return 0; } };",
+      "broker.test.js": `
       const { Broker } = require("./broker");
       test("advice", () => {
         expect(new Broker().buy(2)).toBe(21);
@@ -72,18 +87,20 @@ describe("weft-aop/babel under Jest", function () {
         handle.remove();
         jest.isolateModules(() => expect(new (require("./broker").Broker)().buy(1)).toBe(11));
       });`,
-    "hoisted.test.js": `
+      "hoisted.test.js": `
       import { jest, test, expect } from "@jest/globals";
       import { Broker } from "./broker";
       jest.mock("./rates", () => { function rate() { return Math.max(100, 1); } return { rate }; });
       test("hoisting", () => expect(new Broker().buy(2)).toBe(201));`,
-  }).passes(4));
+    }).passes(4));
 
-  it("makes doubles", () => jestProject({
-    "aop.config.json": { open: ["execution(Broker->*(*))", "execution(rates#rate(*))"] },
-    "broker.js": BROKER,
-    "rates.js": RATES,
-    "double.test.js": `
+  it("makes doubles", () =>
+    jestProject(
+      {
+        "aop.config.json": { open: ["execution(Broker->*(*))", "execution(rates#rate(*))"] },
+        "broker.js": BROKER,
+        "rates.js": RATES,
+        "double.test.js": `
       const { clean, double, func } = require("weft-aop/mock");
       afterEach(() => clean());
       test("function", () => {
@@ -96,7 +113,9 @@ describe("weft-aop/babel under Jest", function () {
         expect(new Broker().fee()).toBe(7);
         broker.verifyInvokedOnce("fee");
       });`,
-  }, { jest: { resetModules: true } }).passes(2));
+      },
+      { jest: { resetModules: true } },
+    ).passes(2));
 
   const TYPESCRIPT = {
     "tsconfig.json": { compilerOptions: { module: "commonjs", experimentalDecorators: true } },
@@ -123,18 +142,25 @@ describe("weft-aop/babel under Jest", function () {
 
   it("runs TypeScript with no other plugin", () => jestProject(TYPESCRIPT).passes(2));
 
-  it("runs TypeScript beside Babel's own plugins", () => jestProject(TYPESCRIPT, {
-    plugins: ["typescript", "modules-commonjs"].map((name) => path.join(repository, "node_modules/@babel", `plugin-transform-${name}`)),
-  }).passes(2));
+  it("runs TypeScript beside Babel's own plugins", () =>
+    jestProject(TYPESCRIPT, {
+      plugins: ["typescript", "modules-commonjs"].map((name) =>
+        path.join(repository, "node_modules/@babel", `plugin-transform-${name}`),
+      ),
+    }).passes(2));
 
   it("runs native ES modules with one line of set-up, and names that line", async () => {
     const files = {
-      "aspect.mjs": 'import { advise } from "weft-aop"; advise("execution(one(*))", { around: () => 2 });',
+      "aspect.mjs":
+        'import { advise } from "weft-aop"; advise("execution(one(*))", { around: () => 2 });',
       "one.js": "export function one() { return 1; }",
       "one.test.js": 'import { one } from "./one.js"; test("advice", () => expect(one()).toBe(2));',
     };
     const flags = ["--experimental-vm-modules"];
-    await jestProject(files, { type: "module", jest: { setupFiles: ["weft-aop/babel/jest-esm"] } }).passes(1, [], flags);
+    await jestProject(files, {
+      type: "module",
+      jest: { setupFiles: ["weft-aop/babel/jest-esm"] },
+    }).passes(1, [], flags);
     const { stderr } = await jestProject(files, { type: "module" }).run([], flags);
     expect(stderr, stderr).to.include('add "weft-aop/babel/jest-esm" to "setupFiles"');
   });
@@ -164,17 +190,37 @@ describe("weft-aop/babel under Jest", function () {
             ignored() { return 1; }
           }
           export function* each() { yield 1; }`,
-        "lib.test.js": 'import { Counter, each, name } from "./lib"; test("some", () => { new Counter().add(); name("a"); [...each()]; });',
+        "lib.test.js":
+          'import { Counter, each, name } from "./lib"; test("some", () => { new Counter().add(); name("a"); [...each()]; });',
       };
-      const babel = (name) => path.join(repository, "node_modules/@babel", `plugin-transform-${name}`);
+      const babel = (name) =>
+        path.join(repository, "node_modules/@babel", `plugin-transform-${name}`);
       const coverageOf = async (app) => {
-        const { statementMap, s, fnMap, f, branchMap, b } = (await app.passes(1, ["--coverage", "--coverageReporters=none"])).coverageMap[app.path(`lib.${extension}`)];
-        const counts = (map, hits) => Object.entries(map).map(([id, item]) => `${(item.decl ?? item.loc ?? item).start.line}: ${hits[id]}`).sort();
-        return { statements: counts(statementMap, s), functions: counts(fnMap, f), branches: counts(branchMap, b) };
+        const { statementMap, s, fnMap, f, branchMap, b } = (
+          await app.passes(1, ["--coverage", "--coverageReporters=none"])
+        ).coverageMap[app.path(`lib.${extension}`)];
+        const counts = (map, hits) =>
+          Object.entries(map)
+            .map(([id, item]) => `${(item.decl ?? item.loc ?? item).start.line}: ${hits[id]}`)
+            .sort();
+        return {
+          statements: counts(statementMap, s),
+          functions: counts(fnMap, f),
+          branches: counts(branchMap, b),
+        };
       };
-      const open = ["execution(*(*)) || execution(*.*(*)) || call(*.*(*)) || initialization(*) || access(*.*)"];
+      const open = [
+        "execution(*(*)) || execution(*.*(*)) || call(*.*(*)) || initialization(*) || access(*.*)",
+      ];
       const woven = await coverageOf(jestProject({ ...files, "aop.config.json": { open } }));
-      expect(woven).to.deep.equal(await coverageOf(jestProject({ ...files, ".babelrc": { plugins: [babel("typescript"), babel("modules-commonjs")] } })));
+      expect(woven).to.deep.equal(
+        await coverageOf(
+          jestProject({
+            ...files,
+            ".babelrc": { plugins: [babel("typescript"), babel("modules-commonjs")] },
+          }),
+        ),
+      );
       expect(woven.statements).to.include("16: 0");
     });
   }
@@ -184,7 +230,8 @@ describe("weft-aop/babel under Jest", function () {
       "aspect.js": adding("execution(Nothing->buy(*))"),
       "broker.js": BROKER,
       "rates.js": RATES,
-      "sell.test.js": 'test("sell", () => expect(new (require("./broker").Broker)().sell(1)).toBe(require("./expected.json")));',
+      "sell.test.js":
+        'test("sell", () => expect(new (require("./broker").Broker)().sell(1)).toBe(require("./expected.json")));',
       "expected.json": 1,
     });
     await app.passes(1);
@@ -199,15 +246,21 @@ describe("weft-aop/babel under Jest", function () {
       "aop.config.json": { aspects: ["aspect.js"], includePaths: ["node_modules/rates"] },
       "aspect.js": adding("execution(rate(*))"),
       "node_modules/rates/index.js": RATES,
-      "rate.test.js": 'const { rate } = require("rates"); test("rate", () => expect(rate()).toBe(11));',
+      "rate.test.js":
+        'const { rate } = require("rates"); test("rate", () => expect(rate()).toBe(11));',
     };
     await jestProject(files, { jest: { setupFiles: ["weft-aop/babel/register"] } }).passes(1);
-    const { stderr } = await jestProject(files, { jest: { transformIgnorePatterns: [repository, "/node_modules/"] } }).run();
+    const { stderr } = await jestProject(files, {
+      jest: { transformIgnorePatterns: [repository, "/node_modules/"] },
+    }).run();
     expect(stderr).to.include("weft: warning: no advice ran in node_modules/rates/index.js");
   });
 
   it("fails the run on a bad pointcut", async () => {
-    const { status, stderr } = await jestProject({ "aspect.js": adding("execution(Broker->"), "a.test.js": 'test("a", () => {});' }).run();
+    const { status, stderr } = await jestProject({
+      "aspect.js": adding("execution(Broker->"),
+      "a.test.js": 'test("a", () => {});',
+    }).run();
     expect(status).to.equal(1);
     expect(stderr).to.include("aspect.js:1");
   });

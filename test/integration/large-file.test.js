@@ -6,16 +6,24 @@ describe("typescript.js", function () {
   this.timeout(600_000);
 
   it("transpiles as before with every function advised, cold and from a build", async () => {
-    const app = project({
-      "aop.config.json": { aspects: ["aspect.js"], includePaths: ["node_modules/typescript/lib/typescript.js"] },
-      "aspect.js": passThrough(),
-      "app.js": `
+    const app = project(
+      {
+        "aop.config.json": {
+          aspects: ["aspect.js"],
+          includePaths: ["node_modules/typescript/lib/typescript.js"],
+        },
+        "aspect.js": passThrough(),
+        "app.js": `
         import ts from "typescript";
         const source = "enum Colour { Red } export class Box<T> { constructor(private value: T) {} async *all() { yield this.value ?? Colour.Red; } }";
         console.log(ts.transpileModule(source, { compilerOptions: { target: "es2017", module: "commonjs" } }).outputText);
       `,
-    }, { packages: ["typescript"] });
-    expect(fs.statSync(app.path("node_modules/typescript/lib/typescript.js")).size).to.be.above(8e6);
+      },
+      { packages: ["typescript"] },
+    );
+    expect(fs.statSync(app.path("node_modules/typescript/lib/typescript.js")).size).to.be.above(
+      8e6,
+    );
 
     const plain = await linesOf(app.node());
     expect(plain.join("\n")).to.include("exports.Box = Box");

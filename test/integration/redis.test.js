@@ -40,19 +40,28 @@ async function freePort() {
 }
 
 describe("cache on Redis", () => {
-  let server, app, env;
+  let server;
+  let app;
+  let env;
 
-  /** Runs `body` in a process of its own, and gives what it printed and then the methods that really ran. */
+  /**
+   * Runs `body` in a process of its own, and gives what it printed and then the methods that really
+   * ran.
+   */
   function inProcess(body) {
-    return linesOf(app.write({
-      "app.js": `
+    return linesOf(
+      app
+        .write({
+          "app.js": `
         import { runs, Shop } from "./shop.js";
         import { redis, store } from "./store.js";
         ${body};
         console.log(runs.join());
         await store.disconnect();
       `,
-    }).app("app.js", { env }));
+        })
+        .app("app.js", { env }),
+    );
   }
 
   before(async function () {
@@ -61,7 +70,12 @@ describe("cache on Redis", () => {
       this.skip();
     }
     const port = await freePort();
-    server = await startProcess("redis-server", ["--bind", "127.0.0.1", "--port", `${port}`, "--save", ""], /Ready to accept/i, { cwd: emptyFolder() });
+    server = await startProcess(
+      "redis-server",
+      ["--bind", "127.0.0.1", "--port", `${port}`, "--save", ""],
+      /Ready to accept/i,
+      { cwd: emptyFolder() },
+    );
     env = { REDIS: `redis://127.0.0.1:${port}` };
     app = integrationProject(FILES, { packages: ["keyv", "@keyv/redis"] });
   });
@@ -69,12 +83,21 @@ describe("cache on Redis", () => {
   after(() => server?.stop());
 
   it("shares results between processes, by receiver and arguments, with their types", async () => {
-    expect(await inProcess('await Promise.all([new Shop("a").price(1), new Shop("a").price(1)]); await new Shop("a").nothing()')).to.deep.equal(["a 1,nothing"]);
-    expect(await inProcess(`
+    expect(
+      await inProcess(
+        'await Promise.all([new Shop("a").price(1), new Shop("a").price(1)]); await new Shop("a").nothing()',
+      ),
+    ).to.deep.equal(["a 1,nothing"]);
+    expect(
+      await inProcess(`
       console.log(await new Shop("a").price(1), await new Shop("a").nothing());
       await new Shop("a").price("1");
       await new Shop("b").price(1);
-    `)).to.deep.equal(["{ item: 1, at: 1970-01-01T00:00:00.000Z, cents: 5n } undefined", 'a "1",b 1']);
+    `),
+    ).to.deep.equal([
+      "{ item: 1, at: 1970-01-01T00:00:00.000Z, cents: 5n } undefined",
+      'a "1",b 1',
+    ]);
   });
 
   it("keeps no failure, and nothing past its time", async () => {

@@ -22,7 +22,10 @@ const TARGETS = `
   export const hire = (...args) => new Agent(...args);
   export const parse = (text) => JSON.parse(text);`;
 
-/** Each check is the body of an async function. They run in turn in one process, where every join point is open. */
+/**
+ * Each check is the body of an async function. They run in turn in one process, where every join
+ * point is open.
+ */
 const CHECKS = {
   "Before changes the arguments": `
     on("execution(run(*))", { before: (call) => void (call.getArguments()[1] = "changed") });
@@ -237,7 +240,9 @@ const HARNESS = `
   const { deepEqual: is, throws, rejects } = assert, boom = new Error("boom"), fail = () => { throw boom; };
   const log = [], handles = [], note = (word) => () => void log.push(word);
   const on = (pointcut, advice) => handles[handles.push(advise(pointcut, advice)) - 1];
-  for (const check of [${Object.values(CHECKS).map((body) => `async () => {${body}}`).join(",\n")}]) {
+  for (const check of [${Object.values(CHECKS)
+    .map((body) => `async () => {${body}}`)
+    .join(",\n")}]) {
     console.log(JSON.stringify(await check().then(() => "ok", (error) => error.stack)));
     for (const handle of handles.splice(0)) handle.remove();
     log.length = 0;
@@ -246,25 +251,48 @@ const HARNESS = `
 describe("advice", () => {
   let results;
   before(async () => {
-    const open = ["within(**)", "access(Broker->*)", "initialization(*)", "staticinitialization(*)", "call(JSON.*(*))"];
-    const files = { "aop.config.json": { appDir: "src", open }, "src/targets.js": TARGETS, "src/closed.js": "export default Math.max(1, 2);", "app.js": HARNESS };
+    const open = [
+      "within(**)",
+      "access(Broker->*)",
+      "initialization(*)",
+      "staticinitialization(*)",
+      "call(JSON.*(*))",
+    ];
+    const files = {
+      "aop.config.json": { appDir: "src", open },
+      "src/targets.js": TARGETS,
+      "src/closed.js": "export default Math.max(1, 2);",
+      "app.js": HARNESS,
+    };
     results = (await linesOf(project(files).app())).map((line) => JSON.parse(line));
   });
-  Object.keys(CHECKS).forEach((title, i) => it(title, () => expect(results[i], results[i]).to.equal("ok")));
+  Object.keys(CHECKS).forEach((title, i) =>
+    it(title, () => expect(results[i], results[i]).to.equal("ok")),
+  );
 });
 
 describe("aspects", () => {
-  it("may be anonymous classes that CommonJS exports by name", () => expectOutput({
-    "aspect.cjs": '/** @Aspect */ exports.Audit = class { /** @Before("execution(run(*))") */ log() { console.log("audit"); } };',
-    "app.js": "function run() {} run();",
-  }, ["audit"]));
+  it("may be anonymous classes that CommonJS exports by name", () =>
+    expectOutput(
+      {
+        "aspect.cjs":
+          '/** @Aspect */ exports.Audit = class { /** @Before("execution(run(*))") */ log() { console.log("audit"); } };',
+        "app.js": "function run() {} run();",
+      },
+      ["audit"],
+    ));
 
   const APP = 'class Broker { buy() { console.log("buy"); } }\nnew Broker().buy();';
-  const aspect = (name) => `/** @Aspect */ class ${name} { /** @Before("execution(Broker->buy(*))") */ log() { console.log("${name}"); } }`;
+  const aspect = (name) =>
+    `/** @Aspect */ class ${name} { /** @Before("execution(Broker->buy(*))") */ log() { console.log("${name}"); } }`;
 
-  it("nest by the order of the configuration and then of the source, in every spelling", () => expectOutput({
-    "aop.config.json": { aspects: ["z.cjs", "aspects/*", "plain.js", "audit-package", "z.cjs"] },
-    "z.cjs": `
+  it("nest by the order of the configuration and then of the source, in every spelling", () =>
+    expectOutput(
+      {
+        "aop.config.json": {
+          aspects: ["z.cjs", "aspects/*", "plain.js", "audit-package", "z.cjs"],
+        },
+        "z.cjs": `
       /** @Aspect */
       module.exports = class {
         /** @Before(pointcut='Names->trades', order=1) */
@@ -272,14 +300,14 @@ describe("aspects", () => {
         // @Before("execution(Broker->buy(*))")
         first() { console.log("line comment"); }
       };`,
-    "aspects/a.ts": `
+        "aspects/a.ts": `
       import { Aspect, Before, Pointcut, type MethodInvocation } from "weft-aop";
       const BUY = "execution(Broker" + "->buy(*))";
       @Aspect export class Names {
         @Pointcut(BUY) trades() {}
         @Before("trades()") standard(call: MethodInvocation) { console.log("standard", call.kind); }
       }`,
-    "aspects/b.js": `
+        "aspects/b.js": `
       import { advise, Aspect, Before as First } from "weft-aop";
       advise("Names->trades()", { before: () => console.log("advise") });
       @Aspect class Audit {
@@ -288,18 +316,32 @@ describe("aspects", () => {
       }
       export default new Audit("instance");
       advise(\`execution(Broker->buy(*))\`, { before: () => console.log("advise again") });`,
-    "plain.js": 'export * from "./experimental/one.ts";',
-    "experimental/tsconfig.json": { compilerOptions: { experimentalDecorators: true } },
-    "experimental/one.ts": `
+        "plain.js": 'export * from "./experimental/one.ts";',
+        "experimental/tsconfig.json": { compilerOptions: { experimentalDecorators: true } },
+        "experimental/one.ts": `
       import { Aspect, Before } from "weft-aop";
       @Aspect export class Old { @Before("Names->trades") log() { console.log("experimental"); } }`,
-    "node_modules/audit-package/package.json": { exports: "./main.js" },
-    "node_modules/audit-package/main.js": `${aspect("Packaged")} exports.Packaged = Packaged;`,
-    "app.js": APP,
-  }, ["line comment", "standard execution", "advise", "instance", "advise again", "experimental", "Packaged", "ordered", "buy"]));
+        "node_modules/audit-package/package.json": { exports: "./main.js" },
+        "node_modules/audit-package/main.js": `${aspect("Packaged")} exports.Packaged = Packaged;`,
+        "app.js": APP,
+      },
+      [
+        "line comment",
+        "standard execution",
+        "advise",
+        "instance",
+        "advise again",
+        "experimental",
+        "Packaged",
+        "ordered",
+        "buy",
+      ],
+    ));
 
-  it("are constructed once, are not woven, and have what they import woven", () => expectOutput({
-    "aspect.js": `
+  it("are constructed once, are not woven, and have what they import woven", () =>
+    expectOutput(
+      {
+        "aspect.js": `
       import { early, helper } from "./helper.js";
       early();
       /** @Aspect */
@@ -327,15 +369,21 @@ describe("aspects", () => {
         plain() { console.log("never"); }
       }
       export default Tracer;`,
-    "helper.js": "export function helper() {}\nexport function early() {}",
-    "app.js": APP,
-  }, ["constructed 0", "execution(helper)", "execution(helper)", "buy"]));
+        "helper.js": "export function helper() {}\nexport function early() {}",
+        "app.js": APP,
+      },
+      ["constructed 0", "execution(helper)", "execution(helper)", "buy"],
+    ));
 
-  for (const [type, imports] of [["module", 'import { Json } from "./json.cjs";'], ["commonjs", 'const { Json } = require("./json.cjs");']]) {
+  for (const [type, imports] of [
+    ["module", 'import { Json } from "./json.cjs";'],
+    ["commonjs", 'const { Json } = require("./json.cjs");'],
+  ]) {
     it(`introduce parents and warn of code (${type})`, async () => {
       const { status, stdout, stderr } = await project({
         "package.json": { type },
-        "json.cjs": 'exports.Json = class Json { json() { return JSON.stringify(this); } kind() { return "json"; } };',
+        "json.cjs":
+          'exports.Json = class Json { json() { return JSON.stringify(this); } kind() { return "json"; } };',
         "aspect.mjs": `
           import { Json } from "./json.cjs";
           /** @Aspect */
@@ -351,13 +399,20 @@ describe("aspects", () => {
           class Plain { kind() { return new Date(0) && "plain"; } }
           console.log(new User().json(), new User().kind(), new Plain().kind(), [User, Failure, Plain].map((Class) => new Class() instanceof Json).join());`,
       }).app();
-      expect(stderr).to.equal("weft: warning: app.js:2: Take the time as an argument (initialization(Date), declared by Rules.noClock)\n");
-      expect([status, stdout]).to.deep.equal([0, 'execution(User->kind)\n{"id":1} user plain true,true,false\n']);
+      expect(stderr).to.equal(
+        "weft: warning: app.js:2: Take the time as an argument (initialization(Date), declared by Rules.noClock)\n",
+      );
+      expect([status, stdout]).to.deep.equal([
+        0,
+        'execution(User->kind)\n{"id":1} user plain true,true,false\n',
+      ]);
     });
   }
 
   it("warn when advise is used without the loader", async () => {
-    const { stderr } = await project({ "app.js": 'import { advise } from "weft-aop"; advise("within(**)", { before() {} });' }).node();
+    const { stderr } = await project({
+      "app.js": 'import { advise } from "weft-aop"; advise("within(**)", { before() {} });',
+    }).node();
     expect(stderr).to.include("node --import weft-aop/loader");
   });
 });

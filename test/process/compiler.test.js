@@ -7,8 +7,13 @@ describe("the output of weave()", () => {
     const pointcuts = ["execution(value(*))"];
     const app = project({
       "a.js": weave("export function value() { return 1; }", { pointcuts }).code,
-      "b.cjs": weave("exports.value = function () { return 2; };", { pointcuts, filename: "b.cjs" }).code,
-      "c.cjs": weave("export function value(): number { return 3; }", { pointcuts, filename: "c.ts", format: "commonjs" }).code,
+      "b.cjs": weave("exports.value = function () { return 2; };", { pointcuts, filename: "b.cjs" })
+        .code,
+      "c.cjs": weave("export function value(): number { return 3; }", {
+        pointcuts,
+        filename: "c.ts",
+        format: "commonjs",
+      }).code,
       "app.js": `
         import { createRequire } from "node:module";
         import { advise } from "weft-aop";

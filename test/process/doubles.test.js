@@ -6,9 +6,21 @@ const files = {
   "aop.config.json": {
     aspects: ["aspect.js"],
     open: [
-      "execution(lib/**#*.*(*))", "execution(lib/**#*(*))", "access(lib/**#*->total|balance|secret|volume)", "execution(Half->open(*))", "execution(Exact->emit(*))",
-      "call(Date.now(*))", "call(fetch(*))", "call(node:fs#readFileSync(*))", "call(node:fs/promises#readFile(*))", "call(lib/**#*(*))", "call(orm#*(*))",
-      "call(Math.*(*)) && within(lib/**)", "call(process.cwd(*))", "call(setTimeout(*))", "call(process.stdout.write(*))",
+      "execution(lib/**#*.*(*))",
+      "execution(lib/**#*(*))",
+      "access(lib/**#*->total|balance|secret|volume)",
+      "execution(Half->open(*))",
+      "execution(Exact->emit(*))",
+      "call(Date.now(*))",
+      "call(fetch(*))",
+      "call(node:fs#readFileSync(*))",
+      "call(node:fs/promises#readFile(*))",
+      "call(lib/**#*(*))",
+      "call(orm#*(*))",
+      "call(Math.*(*)) && within(lib/**)",
+      "call(process.cwd(*))",
+      "call(setTimeout(*))",
+      "call(process.stdout.write(*))",
       "initialization(Bare|Date)",
     ],
   },
@@ -112,33 +124,35 @@ const imports = `
   const { Closed, Exact, Half, Outlet } = closed;`;
 
 describe("doubles", () => {
-  checksInOneProcess({ files, imports, afterEach: "clean()" }, {
-    "stub with values and with functions that get the real this": `
+  checksInOneProcess(
+    { files, imports, afterEach: "clean()" },
+    {
+      "stub with values and with functions that get the real this": `
       double(User, { find: "stub", greet(who) { return this.name + who; } });
       const { find } = User;
       same([User.find(1), find(1), new User("a").greet("b")], ["stub", "stub", "ab"]);`,
-    "spy on what is not stubbed": `
+      "spy on what is not stubbed": `
       const users = double(User);
       same(new User("a").greet("b"), "hi b");
       same(["constructor", "greet", "#prefix", "find"].map((name) => users.getCallsForMethod(name)), [[["a"]], [["b"]], [[]], []]);`,
-    "run the original for PROCEED": `
+      "run the original for PROCEED": `
       double(User, { find: (id) => (id === 1 ? "one" : PROCEED), greet: PROCEED, load: async () => PROCEED });
       same([User.find(1), User.find(2), new User().greet("a"), await new User().load()], ["one", "user 2", "hi a", "loaded"]);`,
-    "reach private methods with or without the #": `
+      "reach private methods with or without the #": `
       double(User, { prefix: "yo ", "#key": "k" });
       same([new User().greet("a"), User.key()], ["yo a", "k"]);
       double(Typed, { "#hidden": "stub" });
       same(new Typed().show(), "stub");`,
-    "reach arrow functions in fields, on objects that exist already": `
+      "reach arrow functions in fields, on objects that exist already": `
       const user = new User(), users = double(User, { onClick: "stub", make: "static" }), { onClick } = user;
       same([onClick(), User.make()], ["stub", "static"]);
       users.verifyInvokedOnce("onClick");`,
-    "reach bound and decorated methods": `
+      "reach bound and decorated methods": `
       const bound = new Bound();
       double(bound, { run: "stub" });
       double(Typed, { count: 5 });
       same([bound.run(), new Bound().run(), new Typed().count()], ["stub", "ran", 10]);`,
-    "answer reads of accessors and fields, and let writes through": `
+      "answer reads of accessors and fields, and let writes through": `
       const user = new User(), users = double(User, { total: 9, balance() { return this.name; }, secret: "fake", volume: null });
       user.name = "n"; user.total = 2; user.volume = 11;
       same([user.total, user.sum, user.balance, user.reveal()], [9, 2, "n", "fake"]);
@@ -146,19 +160,19 @@ describe("doubles", () => {
       double(user, { get total() { return 4; }, set total(sum) { this.sum = -sum; } });
       user.total = 3;
       same([user.total, user.sum], [4, -3]);`,
-    "resolve a value for an async method, and reject for a stub that throws": `
+      "resolve a value for an async method, and reject for a stub that throws": `
       double(User, { load: "stub" });
       double(Model1, { load: "inherited" });
       double(Typed, { later: 2 });
       same(await Promise.all([new User().load(), new Model1().load(), new Typed().later()].map((promise) => promise.then((value) => value))), ["stub", "inherited", 2]);
       double(Model1, { load() { throw new Error("down"); } });
       await assert.rejects(new Model1().load(), /down/);`,
-    "make iterators for generators": `
+      "make iterators for generators": `
       const users = double(User, { ids: [7, 8], pages: [9], *[Symbol.iterator]() { yield 5; } });
       double(Model1, { rows: [3] });
       same([[...new User().ids()], (await new User().pages().next()).value, [...new User()], new Model1().rows().next().value], [[7, 8], 9, [5], 3]);
       users.verifyInvokedOnce(Symbol.iterator);`,
-    "skip or replace constructors": `
+      "skip or replace constructors": `
       double(Admin, { constructor(name) { this.fake = name; } });
       same([{ ...new Admin("a") }, new Admin() instanceof Admin, new User("u").name], [{ fake: "a" }, true, "u"]);
       double(Guest, { constructor: null });
@@ -166,50 +180,50 @@ describe("doubles", () => {
       const sample = {};
       double(User, { constructor: sample });
       assert.equal(new User(), sample);`,
-    "replace construction at new, built-in classes included": `
+      "replace construction at new, built-in classes included": `
       const epoch = new Date(0), bares = double(Bare, { constructor() { this.fake = true; } });
       double(Date, { constructor: epoch });
       assert.equal(today(), epoch);
       assert.ok(bare() instanceof Bare && bare().fake);
       bares.verifyInvokedMultipleTimes("constructor", 2);`,
-    "leave a subclass's parent and siblings alone": `
+      "leave a subclass's parent and siblings alone": `
       const admins = double(Admin, { greet: "stub", find: "stub" });
       same([Admin, User, Guest].map((Type) => [new Type().greet("a"), Type.find(1)]), [["stub", "stub"], ["hi a", "user 1"], ["hi a!", "user 1"]]);
       admins.verifyInvokedOnce("greet");`,
-    "reach subclasses, and count a call that goes through super once": `
+      "reach subclasses, and count a call that goes through super once": `
       const users = double(User, { greet: "stub" }), guests = double(Guest);
       same([new Admin().greet(), new Guest().greet()], ["stub", "stub!"]);
       users.verifyInvokedMultipleTimes("greet", 2);
       guests.verifyInvokedOnce("greet");`,
-    "tell apart the classes of one mixin": `
+      "tell apart the classes of one mixin": `
       const A = Tagged(Object), B = Tagged(Object);
       double(A, { tag: "stub", kind: "stub" });
       same([new A().tag(), A.kind(), new B().tag(), B.kind()], ["stub", "stub", "tag", "kind"]);`,
-    "prefer an instance to its class and a subclass to its parent, in any order": `
+      "prefer an instance to its class and a subclass to its parent, in any order": `
       const admin = new Admin(), one = double(admin, { greet: "instance" });
       double(Admin, { greet: "subclass" });
       const all = double(User, { greet: "class", reveal: "class" });
       same([admin.greet(), new Admin().greet(), new User().greet(), admin.reveal()], ["instance", "subclass", "class", "class"]);
       one.verifyInvokedOnce("greet");
       all.verifyInvokedMultipleTimes("greet", 3);`,
-    "add up when a target is doubled twice, and come off one by one": `
+      "add up when a target is doubled twice, and come off one by one": `
       const first = double(User, { find: 1, key: 1 }), second = double(User, { find: 2 });
       same([User.find(), User.key()], [2, 1]);
       second.restore();
       same([User.find(), first.getCallsForMethod("find").length, second.getCallsForMethod("find").length], [1, 2, 1]);
       first[Symbol.dispose]();
       same(User.key(), "key");`,
-    "reach constructor functions": `
+      "reach constructor functions": `
       double(old.Dog, { speak: "woof" });
       const animals = double(old.Animal, { eat: "stub", count: 3 });
       same([new old.Dog("d").speak(), new old.Animal("a").speak(), new old.Animal("b").eat(), old.Animal.count()], ["woof", "...", "stub", 3]);
       same(animals.getCallsForMethod("constructor"), [["d"], ["a"], ["b"]]);`,
-    "reach object literals, and tell apart those of one factory": `
+      "reach object literals, and tell apart those of one factory": `
       const a = makeStore(), b = makeStore(), { find } = repo;
       double(repo, { find: "stub", count: 2 });
       double(a, { read: "stub" });
       same([repo.find(1), find(1), repo.count(), a.read(), b.read()], ["stub", "stub", 2, "stub", "read"]);`,
-    "reach the functions of a module, wherever they are called from": `
+      "reach the functions of a module, wherever they are called from": `
       const module = double(money, { show: "stub", default: "stub" });
       double(old, { helper: "stub" });
       same([money.total(1), format(2), money.default(), old.work()], ["total stub", "stub", "stub", "stub"]);
@@ -217,7 +231,7 @@ describe("doubles", () => {
       clean();
       double(money, { round: 7 });
       same(format(1), "$7");`,
-    "reach methods inherited from an unwoven package, and leave no trace": `
+      "reach methods inherited from an unwoven package, and leave no trace": `
       const keys = Reflect.ownKeys(Model1.prototype), models = double(Model1, { save: "stub", table: "stub" }), bus = new Exact();
       double(bus, { emit: "stub" });
       same([new Model1().save(), Model1.table(), new Model().save(), bus.emit("x"), new Exact().emit("x")], ["stub", "stub", "saved", "stub", false]);
@@ -225,11 +239,11 @@ describe("doubles", () => {
       models.verifyInvokedOnce("load");
       clean();
       same([Reflect.ownKeys(Model1.prototype), new Model1().save()], [keys, "saved"]);`,
-    "run inside aspects": `
+      "run inside aspects": `
       double(Shop, { price: 5 });
       double(Model3, { save: "stub" });
       same([new Shop().price(), new Model3().save(), new Model2().save()], ["<5>", "<stub>", "<saved>"]);`,
-    "reach the functions of built-in objects and modules": `
+      "reach the functions of built-in objects and modules": `
       const dates = double(Date, { now: 7 });
       double(Math, { round: 2 });
       double(process, { cwd: "/here" });
@@ -243,7 +257,7 @@ describe("doubles", () => {
       double(globalThis, { fetch: "page" });
       same([money.read("x")[0], await money.get("nowhere").then((page) => page)], ["more", "page"]);`,
 
-    "func() stubs call sites": `
+      "func() stubs call sites": `
       func("Date.now", 7); func("fetch", "page"); func("orm#connect", "fake"); func("fs/promises#readFile", "later");
       const reads = func("node:fs#readFileSync", (file) => file + "!");
       same([money.now(), money.start(), money.read("a")], [7, "fake", ["a!", "a!"]]);
@@ -251,20 +265,20 @@ describe("doubles", () => {
       reads.verifyInvokedMultipleTimes(2, ["a"]);
       clean();
       assert.ok(money.now() > 7);`,
-    "func() fires once where a call and its execution are both open": `
+      "func() fires once where a call and its execution are both open": `
       const formats = func("lib/money#format"), both = func("tax|taxed");
       same([format(1), money.total(2), money.taxed(3)], ["$1", "total $2", 3]);
       same([formats.getCallsForMethod(), both.getCallsForMethod()], [[[1], [2]], [[3]]]);`,
-    "func() takes undefined as a stub, methods, and a designator": `
+      "func() takes undefined as a stub, methods, and a designator": `
       func("format", undefined); func("User::find", 1); func("execution(User+->greet(*))", 2); func("Exact->emit", 3);
       same([format(1), User.find(), new Guest().greet(), new Exact().emit()], [undefined, 1, 2, 3]);`,
-    "func() reaches a module that has not loaded, and a built-in that nothing calls": `
+      "func() reaches a module that has not loaded, and a built-in that nothing calls": `
       const later = func("lib/late#later", "stub");
       func("never").verifyNeverInvoked();
       func("setTimeout").verifyNeverInvoked();
       same((await import("./lib/late.js")).later(), "stub");
       later.verifyInvokedOnce();`,
-    "func() refuses what is closed or misspelt": `
+      "func() refuses what is closed or misspelt": `
       fails(() => func("closed#shut"), 'Add "execution(closed#shut(*))"');
       fails(() => func("performance.now"), 'Add "call(performance.now(*))" to "open"');
       fails(() => func("node:fs#statSync"), '"call(node:fs#statSync(*))"');
@@ -274,7 +288,7 @@ describe("doubles", () => {
       fails(() => func("a b c"), "needs a name");
       fails(() => func(format), "TypeError", "takes a function's name");`,
 
-    "verify by count and by leading arguments": `
+      "verify by count and by leading arguments": `
       const users = double(User);
       User.find(1, { deep: [1] }); User.find(1); User.find(2);
       users.verifyInvoked("find", [1, { deep: [1] }]);
@@ -286,22 +300,22 @@ describe("doubles", () => {
       fails(() => users.verifyInvokedMultipleTimes("find", 4), "to be called 4 times");
       fails(() => users.verifyNeverInvoked("find", [2]), "never to be called with (2), but it was called once that way");
       fails(() => users.verifyInvoked("greet"), "but it was never called.");`,
-    "start a failure's stack in the test": `
+      "start a failure's stack in the test": `
       assert.throws(() => double(User).verifyInvoked("find"), (error) => error instanceof assert.AssertionError && /app\\.js/.test(error.stack.split("\\n    at ")[1]));`,
-    "do not count the reads that verifying makes": `
+      "do not count the reads that verifying makes": `
       const user = new User(), other = new User(), users = double(User);
       other.onClick = user.onClick;
       User.find(user);
       users.verifyInvoked("find", [other]);
       users.verifyNeverInvoked("balance");`,
-    "never pass a verification of what they cannot see": `
+      "never pass a verification of what they cannot see": `
       fails(() => double(User).verifyNeverInvoked("fnid"), "WeftError", 'Did you mean "find"?');
       fails(() => double(Half).verifyNeverInvoked("shut"), '"execution(Half->shut(*))"');
       fails(() => double(Half).getCallsForMethod("emit"), '"execution(Half->emit(*))"');
       fails(() => double(User).verifyNeverInvoked(), "needs a member's name");
       fails(() => double(User).verifyNeverInvoked("find", 1), "as an array");
       fails(() => double(User).verifyInvokedMultipleTimes("find", [1]), "a number of calls");`,
-    "give the line that opens a member": `
+      "give the line that opens a member": `
       for (const [name, line] of Object.entries({
         run: "execution(Closed->run(*))", make: "execution(Closed::make(*))", hidden: "execution(Closed->#hidden(*))", onClick: "execution(Closed->onClick(*))",
         constructor: "execution(Closed->constructor(*))", size: "access(Closed->size)", area: "access(Closed->area)",
@@ -311,7 +325,7 @@ describe("doubles", () => {
       fails(() => double(Outlet, { price: 1 }), '"execution(Outlet->price(*))"');
       fails(() => double(closed, { shut: 1 }), '"execution(shut(*))"');
       fails(() => double(fs, { statSync: 1 }), '"call(node:fs#statSync(*))"');`,
-    "explain what cannot be doubled": `
+      "explain what cannot be doubled": `
       fails(() => double(money, { rate: 1 }), "not a function");
       fails(() => double(closed, { Closed: 1 }), "it is a class");
       fails(() => double(Date, { getTime: 1 }), "instances of a class that is not woven");
@@ -322,15 +336,16 @@ describe("doubles", () => {
       fails(() => double("User"), "Use func()");
       fails(() => double(User, "find"), "an object of stubs");
       fails(() => double(User, new (class Fake { find() {} })()), "Pass a plain object");`,
-    "stub nothing when one name is refused": `
+      "stub nothing when one name is refused": `
       fails(() => double(User, { find: 1, gret: 2 }), 'Did you mean "greet"?');
       same(User.find(1), "user 1");`,
-    "keep their calls after clean(), and see no more": `
+      "keep their calls after clean(), and see no more": `
       const users = double(User, { find: 1 });
       User.find(1);
       clean();
       same([User.find(2), users.getCallsForMethod("find"), clean.length], ["user 2", [[1]], 0]);`,
-  });
+    },
+  );
 
   it("keep to one of a factory's objects, and let an instance's stub win over a later one by name", async () => {
     const app = project({
@@ -348,8 +363,12 @@ describe("doubles", () => {
   });
 
   it("name the loader when the program runs without it, from require too", async () => {
-    const app = project({ "app.cjs": 'class User { save() {} } require("weft-aop/mock").double(User, { save: 1 });' });
+    const app = project({
+      "app.cjs": 'class User { save() {} } require("weft-aop/mock").double(User, { save: 1 });',
+    });
     const { stderr } = await app.node("app.cjs");
-    expect(stderr).to.include('Add "execution(User->save(*))" to "open" in aop.config.json, and start the program with: node --import weft-aop/loader');
+    expect(stderr).to.include(
+      'Add "execution(User->save(*))" to "open" in aop.config.json, and start the program with: node --import weft-aop/loader',
+    );
   });
 });

@@ -5,7 +5,10 @@ import { weave } from "../../dist/compiler/index.js";
 import { programs } from "../support/programs.js";
 import { EVERYTHING, linesOf, passThrough, project } from "../support/project.js";
 
-const settings = { seed: Number(process.env.WEFT_SEED ?? 20261219), numRuns: Number(process.env.WEFT_RUNS ?? 300) };
+const settings = {
+  seed: Number(process.env.WEFT_SEED ?? 20261219),
+  numRuns: Number(process.env.WEFT_RUNS ?? 300),
+};
 
 const DRIVER = `
   const { inspect } = require("node:util");
@@ -32,23 +35,40 @@ describe("generated programs", () => {
   it("behave alike plain, advised and only opened", async () => {
     const sample = fc.sample(programs, settings);
     const config = { excludePaths: ["driver.cjs"], cacheDir: false };
-    const files = { ...Object.fromEntries(sample.map((text, i) => [`${i}.cjs`, text])), "driver.cjs": DRIVER };
-    const advised = project({ ...files, "aop.config.json": { ...config, aspects: ["aspect.mjs"] }, "aspect.mjs": passThrough(EVERYTHING) });
+    const files = {
+      ...Object.fromEntries(sample.map((text, i) => [`${i}.cjs`, text])),
+      "driver.cjs": DRIVER,
+    };
+    const advised = project({
+      ...files,
+      "aop.config.json": { ...config, aspects: ["aspect.mjs"] },
+      "aspect.mjs": passThrough(EVERYTHING),
+    });
     const opened = project({ ...files, "aop.config.json": { ...config, open: [EVERYTHING] } });
-    const [plain, ...woven] = await Promise.all([advised.node("driver.cjs"), advised.app("driver.cjs"), opened.app("driver.cjs")].map(linesOf));
+    const [plain, ...woven] = await Promise.all(
+      [advised.node("driver.cjs"), advised.app("driver.cjs"), opened.app("driver.cjs")].map(
+        linesOf,
+      ),
+    );
 
     expect(plain).to.have.length(sample.length);
-    for (const lines of woven) sample.forEach((text, i) => expect(lines[i], text).to.equal(plain[i]));
+    for (const lines of woven)
+      sample.forEach((text, i) => expect(lines[i], text).to.equal(plain[i]));
     expect(JSON.parse(advised.read("fired.json")).execution).to.be.above(sample.length);
   });
 
   it("are the same woven twice as woven once, and keep every line where it was", () => {
-    fc.assert(fc.property(programs, (text) => {
-      const options = { filename: "program.cjs", pointcuts: [EVERYTHING] };
-      const { code } = weave(text, options);
-      expect(code).to.not.equal(text);
-      expect(weave(code, options).code).to.equal(code);
-      expect(code.slice(0, code.indexOf("\n// Woven by Weft")).split("\n")).to.have.length(text.split("\n").length);
-    }), { ...settings, numRuns: settings.numRuns / 3 });
+    fc.assert(
+      fc.property(programs, (text) => {
+        const options = { filename: "program.cjs", pointcuts: [EVERYTHING] };
+        const { code } = weave(text, options);
+        expect(code).to.not.equal(text);
+        expect(weave(code, options).code).to.equal(code);
+        expect(code.slice(0, code.indexOf("\n// Woven by Weft")).split("\n")).to.have.length(
+          text.split("\n").length,
+        );
+      }),
+      { ...settings, numRuns: settings.numRuns / 3 },
+    );
   });
 });

@@ -12,7 +12,11 @@ const TERM = `export class T {
 }
 export const a = new T("a"), b = new T("bb");`;
 
-const withTerms = (code, lines) => expectOutput({ ...EVERYWHERE, "term.js": TERM, "app.js": `import { T, a, b } from "./term.js";\n${code}` }, lines);
+const withTerms = (code, lines) =>
+  expectOutput(
+    { ...EVERYWHERE, "term.js": TERM, "app.js": `import { T, a, b } from "./term.js";\n${code}` },
+    lines,
+  );
 
 /** Every operator and kind of target, on values that have no hooks. */
 const PLAIN = String.raw`
@@ -65,64 +69,105 @@ const PLAIN = String.raw`
 `;
 
 describe("operators", () => {
-  it("hands arithmetic to the class of either operand", () => withTerms(
-    `for (const term of [a + b * 2, (a + b) * 2, 1 + 2 - a, a / b % 3, a ** b ** 2, a & 1 | b ^ 2, a << 1 >> 2 >>> 3, -a, ~a, 1n + a, "s" + a]) console.log(term.text);`,
-    ["(a+(bb*2))", "((a+bb)*2)", "(3-a)", "((a/bb)%3)", "(a**(bb**2))", "((a&1)|(bb^2))", "(((a<<1)>>2)>>>3)", "(a*-1)", "(a^-1)", "(1+a)", "(s+a)"],
-  ));
+  it("hands arithmetic to the class of either operand", () =>
+    withTerms(
+      `for (const term of [a + b * 2, (a + b) * 2, 1 + 2 - a, a / b % 3, a ** b ** 2, a & 1 | b ^ 2, a << 1 >> 2 >>> 3, -a, ~a, 1n + a, "s" + a]) console.log(term.text);`,
+      [
+        "(a+(bb*2))",
+        "((a+bb)*2)",
+        "(3-a)",
+        "((a/bb)%3)",
+        "(a**(bb**2))",
+        "((a&1)|(bb^2))",
+        "(((a<<1)>>2)>>>3)",
+        "(a*-1)",
+        "(a^-1)",
+        "(1+a)",
+        "(s+a)",
+      ],
+    ));
 
-  it("compares and converts, and leaves equality alone", () => withTerms(
-    'const c = new T("c"); console.log(a < b, a > b, a <= c, a >= c, "xyz" > b, a == c, a === c, a != c); console.log(`${b}`, +b, String(b), Number(b));',
-    ["true false true true true false false true", "bb 2 bb 2"],
-  ));
+  it("compares and converts, and leaves equality alone", () =>
+    withTerms(
+      'const c = new T("c"); console.log(a < b, a > b, a <= c, a >= c, "xyz" > b, a == c, a === c, a != c); console.log(`${b}`, +b, String(b), Number(b));',
+      ["true false true true true false false true", "bb 2 bb 2"],
+    ));
 
-  it("assigns to every kind of target", () => withTerms(`
+  it("assigns to every kind of target", () =>
+    withTerms(
+      `
     let x = a; x += b; const old = x++; --x;
     const o = { p: { q: a }, list: [a] }; let i = 0;
     o.p.q *= await b; o.list[i++] -= 1; const before = o.list[0]--;
     class Base { get v() { return a; } set v(value) { console.log(value.text); } }
     new (class extends Base { #v = b; run() { this.#v /= 2; super.v += this.#v; } })().run();
     console.log(x.text, old.text, o.p.q.text, o.list[0].text, before.text, i);`,
-  ["(a+(bb/2))", "(((a+bb)+1)-1) (a+bb) (a*bb) ((a-1)-1) (a-1) 1"]));
+      ["(a+(bb/2))", "(((a+bb)+1)-1) (a+bb) (a*bb) ((a-1)-1) (a-1) 1"],
+    ));
 
-  it("falls back from the left class to the right, then to __cast", () => withTerms(`
+  it("falls back from the left class to the right, then to __cast", () =>
+    withTerms(
+      `
     class Shy { static __doOperation() {} }
     class Money { static __cast(value, hint) { return { number: 5, string: "five", default: this.name }[hint]; } }
     class Euro extends Money {}
     const m = new Euro();
     console.log((new Shy() + a).text, new Shy() * 2, "in " + m, m * 2, -m, m < 6, \`\${m}\`);`,
-  ["([object Object]+a) NaN in Euro 10 -5 true five"]));
+      ["([object Object]+a) NaN in Euro 10 -5 true five"],
+    ));
 
   for (const entry of ["app.js", "app.cjs"]) {
     it(`changes nothing for values without hooks, in ${entry}, with or without advice`, async () => {
       const alone = project({ ...EVERYWHERE, [entry]: PLAIN });
-      const advised = project({ "aop.config.json": { operators: ["app"], aspects: ["aspect.mjs"] }, "aspect.mjs": passThrough(EVERYTHING), [entry]: PLAIN });
-      const [plain, ...woven] = await Promise.all([alone.node(entry), alone.app(entry), advised.app(entry)].map(linesOf));
+      const advised = project({
+        "aop.config.json": { operators: ["app"], aspects: ["aspect.mjs"] },
+        "aspect.mjs": passThrough(EVERYTHING),
+        [entry]: PLAIN,
+      });
+      const [plain, ...woven] = await Promise.all(
+        [alone.node(entry), alone.app(entry), advised.app(entry)].map(linesOf),
+      );
       expect(plain.length).to.be.above(7000);
       for (const lines of woven) expect(lines).to.deep.equal(plain);
     });
   }
 
-  it("works before a module has started, and in a function that is sent elsewhere", () => expectOutput({
-    ...EVERYWHERE,
-    "term.js": TERM,
-    "early.js": 'import { a } from "./term.js"; import { double } from "./app.js"; console.log(double(a).text);',
-    "app.js": `import "./early.js"; import vm from "node:vm";
+  it("works before a module has started, and in a function that is sent elsewhere", () =>
+    expectOutput(
+      {
+        ...EVERYWHERE,
+        "term.js": TERM,
+        "early.js":
+          'import { a } from "./term.js"; import { double } from "./app.js"; console.log(double(a).text);',
+        "app.js": `import "./early.js"; import vm from "node:vm";
       export function double(x) { const o = { p: [x] }; o.p[0] *= 2; return o.p[0]; }
       console.log(vm.runInNewContext("(" + double + ")(4)"));`,
-  }, ["(a*2)", "8"]));
+      },
+      ["(a*2)", "8"],
+    ));
 
-  it("composes with TypeScript and advice", () => expectOutput({
-    "aop.config.json": { operators: ["./app.ts"], aspects: ["aspect.js"] },
-    "aspect.js": 'import { advise } from "weft-aop"; advise("execution(sum(*))", { before: (call) => console.log(`${call}`) });',
-    "term.js": TERM,
-    "app.ts": `import { a, b } from "./term.js";
+  it("composes with TypeScript and advice", () =>
+    expectOutput(
+      {
+        "aop.config.json": { operators: ["./app.ts"], aspects: ["aspect.js"] },
+        "aspect.js":
+          'import { advise } from "weft-aop"; advise("execution(sum(*))", { before: (call) => console.log(`${call}`) });',
+        "term.js": TERM,
+        "app.ts": `import { a, b } from "./term.js";
       enum Step { One = 1 }
       const sum = (x: any, y = <any>b + Step.One) => ((x as any) += y!);
       console.log(sum(a).text);`,
-  }, ["execution(sum)", "(a+(bb+1))"], "app.ts"));
+      },
+      ["execution(sum)", "(a+(bb+1))"],
+      "app.ts",
+    ));
 
   it("parses no other module, and weaves again when the list changes", async () => {
-    const app = project({ "aop.config.json": { operators: ["app"] }, "term.js": TERM, "app.js": 'import { a } from "./term.js"; console.log(typeof (a * 2));' });
+    const app = project({
+      "aop.config.json": { operators: ["app"] },
+      "term.js": TERM,
+      "app.js": 'import { a } from "./term.js"; console.log(typeof (a * 2));',
+    });
     const first = await app.app("app.js", { env: { WEFT_DEBUG: "1" } });
     expect(first.stdout).to.equal("object\n");
     expect(first.stderr).to.include("term.js: no pointcut can match, not parsed");

@@ -3,7 +3,8 @@ import path from "node:path";
 import { EVERYTHING, linesOf, passThrough, project, repository } from "../support/project.js";
 
 const bin = (file) => path.join(repository, "node_modules", file);
-const SHOUT = 'import { advise } from "weft-aop"; advise("execution(greet(*))", { around: (call) => call.proceed().toUpperCase() });';
+const SHOUT =
+  'import { advise } from "weft-aop"; advise("execution(greet(*))", { around: (call) => call.proceed().toUpperCase() });';
 
 const FAILING = `export class Deep {
   fail(reason) {
@@ -21,21 +22,29 @@ const { start } = await import("./deep.js");
 try { start(); } catch (error) { console.log(error.stack); }`;
 
 /** The frames in one file, as "name line:column". */
-const framesIn = (lines, file) => lines.flatMap((line) => {
-  const found = new RegExp(String.raw`at (\S+) \(.*${file}:(\d+:\d+)\)`).exec(line);
-  return found ? [`${found[1]} ${found[2]}`] : [];
-});
+const framesIn = (lines, file) =>
+  lines.flatMap((line) => {
+    const found = new RegExp(String.raw`at (\S+) \(.*${file}:(\d+:\d+)\)`).exec(line);
+    return found ? [`${found[1]} ${found[2]}`] : [];
+  });
 
 describe("stack traces", () => {
   for (const flags of [[], ["--enable-source-maps"]]) {
     it(`have every original frame at its line and column${flags.length ? ", with source maps" : ""}`, async () => {
-      const app = project({ "aspect.mjs": passThrough(), "deep.js": FAILING, "app.js": PRINT_STACK });
-      const [plain, woven] = await Promise.all([app.node(), app.app([...flags, "app.js"])].map(linesOf));
+      const app = project({
+        "aspect.mjs": passThrough(),
+        "deep.js": FAILING,
+        "app.js": PRINT_STACK,
+      });
+      const [plain, woven] = await Promise.all(
+        [app.node(), app.app([...flags, "app.js"])].map(linesOf),
+      );
       const positions = (lines) => framesIn(lines, "deep.js").map((frame) => frame.split(" ")[1]);
       expect(positions(plain)).to.deep.equal(["4:13", "6:5", "10:14"]);
       expect(positions(woven)).to.include.members(positions(plain));
       expect(positions(woven)[0]).to.equal("4:13");
-      if (!flags.length) expect(framesIn(woven, "deep.js")).to.include.members(framesIn(plain, "deep.js"));
+      if (!flags.length)
+        expect(framesIn(woven, "deep.js")).to.include.members(framesIn(plain, "deep.js"));
     });
   }
 
@@ -58,11 +67,28 @@ describe("stack traces", () => {
     it(`follow a source map that the file had ${where}`, async () => {
       const { default: ts } = await import("typescript");
       const source = `interface Unused {\n  a: 1;\n}\n\n${FAILING}`;
-      const compilerOptions = { target: "es2022", module: "es2022", ...(where === "inline" ? { inlineSourceMap: true } : { sourceMap: true }) };
-      const { outputText, sourceMapText = null } = ts.transpileModule(source, { fileName: "deep.ts", compilerOptions });
-      const app = project({ "aspect.mjs": passThrough(), "deep.ts": source, "deep.js": outputText, "deep.js.map": sourceMapText, "app.js": PRINT_STACK });
+      const compilerOptions = {
+        target: "es2022",
+        module: "es2022",
+        ...(where === "inline" ? { inlineSourceMap: true } : { sourceMap: true }),
+      };
+      const { outputText, sourceMapText = null } = ts.transpileModule(source, {
+        fileName: "deep.ts",
+        compilerOptions,
+      });
+      const app = project({
+        "aspect.mjs": passThrough(),
+        "deep.ts": source,
+        "deep.js": outputText,
+        "deep.js.map": sourceMapText,
+        "app.js": PRINT_STACK,
+      });
       const lines = await linesOf(app.app(["--enable-source-maps", "app.js"]));
-      expect(framesIn(lines, "deep.ts").map((frame) => frame.split(" ")[1])).to.include.members(["8:13", "10:5", "14:14"]);
+      expect(framesIn(lines, "deep.ts").map((frame) => frame.split(" ")[1])).to.include.members([
+        "8:13",
+        "10:5",
+        "14:14",
+      ]);
     });
   }
 });
@@ -85,7 +111,10 @@ describe("the debugger", () => {
         try { (await import("./deep.js")).start(); } catch {}`,
     });
     // The flag shows that a debugger is expected, and opens no port.
-    expect(await linesOf(app.app(["--inspect-port=0", "app.js"]))).to.deep.equal(["data:application/json", "fail 6 Deephere"]);
+    expect(await linesOf(app.app(["--inspect-port=0", "app.js"]))).to.deep.equal([
+      "data:application/json",
+      "fail 6 Deephere",
+    ]);
   });
 });
 
@@ -124,16 +153,35 @@ later([...count()]);
     it(`reports the same lines, branches and functions for ${entry} plain and woven`, async () => {
       const app = project({ "aspect.mjs": passThrough(EVERYTHING), [entry]: LIBRARY });
       const coverage = async (name, flags) => {
-        await linesOf(app.node([bin("c8/bin/c8.js"), "-r", "json", "-o", name, "--include", entry, process.execPath, ...flags, entry]));
-        const { s, f, fnMap, b, branchMap } = JSON.parse(app.read(`${name}/coverage-final.json`))[app.path(entry)];
-        const missed = (counts) => Object.keys(counts).filter((key) => [counts[key]].flat().includes(0));
+        await linesOf(
+          app.node([
+            bin("c8/bin/c8.js"),
+            "-r",
+            "json",
+            "-o",
+            name,
+            "--include",
+            entry,
+            process.execPath,
+            ...flags,
+            entry,
+          ]),
+        );
+        const { s, f, fnMap, b, branchMap } = JSON.parse(app.read(`${name}/coverage-final.json`))[
+          app.path(entry)
+        ];
+        const missed = (counts) =>
+          Object.keys(counts).filter((key) => [counts[key]].flat().includes(0));
         return {
           lines: missed(s).map((key) => Number(key) + 1),
           functions: missed(f).map((key) => fnMap[key].line),
           branches: missed(b).map((key) => branchMap[key].line),
         };
       };
-      const [plain, woven] = await Promise.all([coverage("plain", []), coverage("woven", ["--import", "weft-aop/loader"])]);
+      const [plain, woven] = await Promise.all([
+        coverage("plain", []),
+        coverage("woven", ["--import", "weft-aop/loader"]),
+      ]);
       expect(plain.lines).to.deep.equal([8, 9, 13, 14, 16, 17, 18]);
       expect(woven).to.deep.equal(plain);
     });
@@ -141,43 +189,72 @@ later([...count()]);
 });
 
 describe("beside other tools", () => {
-  const LIBRARIES = { "aspect.js": SHOUT, "esm.js": 'export function greet() { return "esm"; }', "old.cjs": 'exports.greet = () => "cjs";' };
+  const LIBRARIES = {
+    "aspect.js": SHOUT,
+    "esm.js": 'export function greet() { return "esm"; }',
+    "old.cjs": 'exports.greet = () => "cjs";',
+  };
   const IMPORTS = 'import { greet } from "./esm.js"; import old from "./old.cjs";';
 
   for (const order of ["first", "last"]) {
-    const flags = (other) => (order === "first" ? ["weft-aop/loader", other] : [other, "weft-aop/loader"]).flatMap((name) => ["--import", name]);
+    const flags = (other) =>
+      (order === "first" ? ["weft-aop/loader", other] : [other, "weft-aop/loader"]).flatMap(
+        (name) => ["--import", name],
+      );
 
     it(`weaves with import-in-the-middle, Weft ${order}`, async () => {
-      const app = project({
-        ...LIBRARIES,
-        "hook.mjs": `import { register } from "node:module";
+      const app = project(
+        {
+          ...LIBRARIES,
+          "hook.mjs": `import { register } from "node:module";
           import { Hook } from "import-in-the-middle";
           register("import-in-the-middle/hook.mjs", import.meta.url);
           new Hook((exports, name) => { if (name.endsWith("esm.js")) { const { greet } = exports; Reflect.set(exports, "greet", () => greet() + " hooked"); } });`,
-        "app.js": `${IMPORTS} console.log(greet(), old.greet());`,
-      }, { packages: ["import-in-the-middle"] });
-      expect(await linesOf(app.node(["--no-deprecation", ...flags("./hook.mjs"), "app.js"]))).to.deep.equal(["ESM hooked CJS"]);
+          "app.js": `${IMPORTS} console.log(greet(), old.greet());`,
+        },
+        { packages: ["import-in-the-middle"] },
+      );
+      expect(
+        await linesOf(app.node(["--no-deprecation", ...flags("./hook.mjs"), "app.js"])),
+      ).to.deep.equal(["ESM hooked CJS"]);
     });
   }
 
   it("weaves, cold and warm, where code cannot be generated from strings", async () => {
     const app = project({
-      "aspect.ts": 'import { advise } from "weft-aop"; advise("execution(*.*(*)) || get(Box->size) || call(Math.abs(*))", { around: (call) => call.proceed() + 1 });',
-      "app.ts": "class Box { size: number = 1; measure() { return Math.abs(this.size); } } console.log(new Box().measure());",
+      "aspect.ts":
+        'import { advise } from "weft-aop"; advise("execution(*.*(*)) || get(Box->size) || call(Math.abs(*))", { around: (call) => call.proceed() + 1 });',
+      "app.ts":
+        "class Box { size: number = 1; measure() { return Math.abs(this.size); } } console.log(new Box().measure());",
     });
-    for (let run = 0; run < 2; run++) expect(await linesOf(app.app(["--disallow-code-generation-from-strings", "app.ts"]))).to.deep.equal(["4"]);
+    for (let run = 0; run < 2; run++)
+      expect(
+        await linesOf(app.app(["--disallow-code-generation-from-strings", "app.ts"])),
+      ).to.deep.equal(["4"]);
   });
 
   it("weaves under mocha", async () => {
-    const app = project({ ...LIBRARIES, "test/a.js": `${IMPORTS.replaceAll("./", "../")} it("runs", () => console.log(greet(), old.greet()));` });
-    for (const args of [["--import", "weft-aop/loader", bin("mocha/bin/mocha.js")], [bin("mocha/bin/mocha.js"), "--node-option", "import=weft-aop/loader"]]) {
+    const app = project({
+      ...LIBRARIES,
+      "test/a.js": `${IMPORTS.replaceAll("./", "../")} it("runs", () => console.log(greet(), old.greet()));`,
+    });
+    for (const args of [
+      ["--import", "weft-aop/loader", bin("mocha/bin/mocha.js")],
+      [bin("mocha/bin/mocha.js"), "--node-option", "import=weft-aop/loader"],
+    ]) {
       expect(await linesOf(app.node([...args, "--check-leaks"]))).to.include("ESM CJS");
     }
   });
 
   it("weaves under node --test, in either flag order", async () => {
-    const app = project({ ...LIBRARIES, "a.test.js": `import test from "node:test"; ${IMPORTS} test("runs", () => console.log(greet(), old.greet()));` });
-    for (const args of [["--import", "weft-aop/loader", "--test"], ["--test", "--import", "weft-aop/loader"]]) {
+    const app = project({
+      ...LIBRARIES,
+      "a.test.js": `import test from "node:test"; ${IMPORTS} test("runs", () => console.log(greet(), old.greet()));`,
+    });
+    for (const args of [
+      ["--import", "weft-aop/loader", "--test"],
+      ["--test", "--import", "weft-aop/loader"],
+    ]) {
       expect((await linesOf(app.node(args))).join("\n")).to.include("ESM CJS");
     }
   });

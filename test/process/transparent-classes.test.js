@@ -3,7 +3,8 @@ import { EVERYTHING, expectTransparent } from "../support/project.js";
 const same = (source) => expectTransparent({ "app.js": source }, { pointcut: EVERYTHING });
 
 describe("a woven class", () => {
-  it("does not read this before super(), and lets a constructor return another object", () => same(`
+  it("does not read this before super(), and lets a constructor return another object", () =>
+    same(`
     class Base { constructor(other) { if (other) return other; this.made = new.target.name; } }
     class Child extends Base {
       field = console.log("fields");
@@ -22,7 +23,10 @@ describe("a woven class", () => {
     }
   `));
 
-  it("keeps its identity, keys, private names and order of initialisation", () => expectTransparent({ "app.js": `
+  it("keeps its identity, keys, private names and order of initialisation", () =>
+    expectTransparent(
+      {
+        "app.js": `
     const log = [];
     class Base { static make() { return new this(); } }
     const Named = class extends (log.push("heritage"), Base) {
@@ -38,9 +42,13 @@ describe("a woven class", () => {
     console.log(log, made, made.value, Named.has(made), Named.has({}), Reflect.ownKeys(Named), Reflect.ownKeys(Named.prototype), Reflect.ownKeys(made));
     console.log(Object.getPrototypeOf(Named) === Base, made.constructor === Named, Object.getOwnPropertyDescriptor(Named.prototype, "computed"));
     try { Named.prototype.value; } catch (error) { console.log(error.name); }
-  ` }, { pointcut: EVERYTHING }));
+  `,
+      },
+      { pointcut: EVERYTHING },
+    ));
 
-  it("serialises, clones and prints advised fields as data", () => same(`
+  it("serialises, clones and prints advised fields as data", () =>
+    same(`
     import assert from "node:assert";
     class Account {
       balance = 10; empty; "two words" = [1]; #pin = 1; static open = 0;
@@ -56,7 +64,8 @@ describe("a woven class", () => {
     assert.deepStrictEqual(new Legacy(1), new Legacy(1));
   `));
 
-  it("lets advised fields work through proxies and prototypes, and honours freeze", () => same(`
+  it("lets advised fields work through proxies and prototypes, and honours freeze", () =>
+    same(`
     class Box { value = 1; constructor() { this.label = "box"; } }
     const box = new Box(), proxy = new Proxy(box, {}), heir = Object.create(box);
     proxy.value = 2;
@@ -76,14 +85,16 @@ describe("a woven class", () => {
     console.log(Object.keys(new Assigning()));
   `));
 
-  it("lets a sealed object's fields be written", () => same(`
+  it("lets a sealed object's fields be written", () =>
+    same(`
     class Sealed { value = 1; constructor() { Object.seal(this); } }
     const sealed = new Sealed();
     sealed.value++;
     console.log(sealed.value);
   `));
 
-  it("keeps the order of evaluation, receivers and errors at calls and new", () => same(`
+  it("keeps the order of evaluation, receivers and errors at calls and new", () =>
+    same(`
     import path, * as namespace from "node:path";
     const log = [], note = (value) => (log.push(value), value), Missing = undefined;
     globalThis.tools = { get run() { note("callee"); return function () { return this === tools; }; }, tag: (strings) => strings };

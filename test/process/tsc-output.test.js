@@ -51,7 +51,8 @@ const SOURCES = {
 describe("projects that tsc has compiled", () => {
   for (const target of ["es2020", "es2022"]) {
     it(`keep advice on the functions that standard decorators wrap, for ${target}`, async () => {
-      const hasPrivate = target === "es2022", source = `
+      const hasPrivate = target === "es2022";
+      const source = `
         const Admin = (...args: any[]): any => {};
         class Users {
           @Admin remove = () => {};
@@ -60,23 +61,56 @@ describe("projects that tsc has compiled", () => {
         }
         new Users().remove(); new Users().rename(); Users.all();`;
       const app = project({
-        "aspect.js": 'import { advise } from "weft-aop"; advise("@execution(Admin) || execution(Users->rename(*))", { before: (call) => console.log(String(call)) });',
+        "aspect.js":
+          'import { advise } from "weft-aop"; advise("@execution(Admin) || execution(Users->rename(*))", { before: (call) => console.log(String(call)) });',
         "app.js": ts.transpileModule(source, { compilerOptions: { target } }).outputText,
       });
-      expect(await linesOf(app.app())).to.deep.equal(["->remove", "->rename", ...(hasPrivate ? ["->#purge", "::#reset"] : [])].map((name) => `execution(Users${name})`));
+      expect(await linesOf(app.app())).to.deep.equal(
+        ["->remove", "->rename", ...(hasPrivate ? ["->#purge", "::#reset"] : [])].map(
+          (name) => `execution(Users${name})`,
+        ),
+      );
     });
   }
 
-  for (const [type, module] of [["module", "esnext"], ["commonjs", "commonjs"]]) {
-    for (const [experimentalDecorators, target] of [[false, "es2022"], [true, "es2022"], [true, "es2021"], [false, "es2021"]]) {
+  for (const [type, module] of [
+    ["module", "esnext"],
+    ["commonjs", "commonjs"],
+  ]) {
+    for (const [experimentalDecorators, target] of [
+      [false, "es2022"],
+      [true, "es2022"],
+      [true, "es2021"],
+      [false, "es2021"],
+    ]) {
       it(`${type}, ${experimentalDecorators ? "experimental" : "standard"} decorators, ${target}`, async () => {
-        const compilerOptions = { module, target, experimentalDecorators, emitDecoratorMetadata: experimentalDecorators };
-        const compiled = Object.entries(SOURCES).map(([name, source]) => [`dist/${name}.js`, ts.transpileModule(source, { compilerOptions }).outputText]);
-        const app = project({ "package.json": { type }, "aop.config.json": { appDir: "dist", aspects: ["dist/aspect.js"] }, ...Object.fromEntries(compiled) });
+        const compilerOptions = {
+          module,
+          target,
+          experimentalDecorators,
+          emitDecoratorMetadata: experimentalDecorators,
+        };
+        const compiled = Object.entries(SOURCES).map(([name, source]) => [
+          `dist/${name}.js`,
+          ts.transpileModule(source, { compilerOptions }).outputText,
+        ]);
+        const app = project({
+          "package.json": { type },
+          "aop.config.json": { appDir: "dist", aspects: ["dist/aspect.js"] },
+          ...Object.fromEntries(compiled),
+        });
         expect(await linesOf(app.app("dist/app.js"))).to.deep.equal([
-          // For this target tsc makes the initialiser an assignment, which nothing tells from a write.
-          "making", "initialization", ...(target === "es2021" ? ["set(Cart->size)"] : []), "made",
-          'execution(Cart->total) [{"name":"Cached","args":[{"ttl":5}]}]', "get(Cart->size)", "tagged name", "call", "8 a cart b",
+          // For this target tsc makes the initialiser an assignment, which nothing tells from a
+          // write.
+          "making",
+          "initialization",
+          ...(target === "es2021" ? ["set(Cart->size)"] : []),
+          "made",
+          'execution(Cart->total) [{"name":"Cached","args":[{"ttl":5}]}]',
+          "get(Cart->size)",
+          "tagged name",
+          "call",
+          "8 a cart b",
         ]);
       });
     }

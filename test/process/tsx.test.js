@@ -37,22 +37,33 @@ const FILES = {
 };
 
 const VIEW = {
-  "aspect.mjs": 'import { advise } from "weft-aop"; advise("execution(View(*))", { before: () => console.log("named") }); advise("@execution(Audited)", { before: () => console.log("tagged") });',
+  "aspect.mjs":
+    'import { advise } from "weft-aop"; advise("execution(View(*))", { before: () => console.log("named") }); advise("@execution(Audited)", { before: () => console.log("tagged") });',
   "tsconfig.json": { compilerOptions: { jsx: "react", jsxFactory: "h" } },
   "h.ts": "export const h = (tag: string) => tag;",
-  "view.tsx": 'import { h } from "./h";\n/** @Audited */\nexport function View(): string { return <b />; }',
+  "view.tsx":
+    'import { h } from "./h";\n/** @Audited */\nexport function View(): string { return <b />; }',
   "app.ts": 'import { View } from "./view"; console.log(View());',
 };
 
 describe("beside tsx", () => {
   for (const [order, imports] of Object.entries(ORDERS)) {
     for (const type of ["module", "commonjs", undefined]) {
-      const run = (files, entry = "app.ts") => project({ "package.json": { type }, ...files }, { packages: ["tsx"] }).node([...imports.flatMap((name) => ["--import", name]), entry]);
+      const run = (files, entry = "app.ts") =>
+        project({ "package.json": { type }, ...files }, { packages: ["tsx"] }).node([
+          ...imports.flatMap((name) => ["--import", name]),
+          entry,
+        ]);
 
       it(`matches docblocks, visibility and types: ${order}, type ${type ?? "none"}`, async () => {
         expect(await linesOf(run(FILES))).to.deep.equal([
-          "execution(Cart->total) 4", "execution(Cart->sum) 5", "execution(plain) 3", `6 1 ${type === "module" ? "undefined" : "function"}`,
-          "execution(old) 2", "execution(Cart->sum) 5", "cart.ts cart.ts:6",
+          "execution(Cart->total) 4",
+          "execution(Cart->sum) 5",
+          "execution(plain) 3",
+          `6 1 ${type === "module" ? "undefined" : "function"}`,
+          "execution(old) 2",
+          "execution(Cart->sum) 5",
+          "cart.ts cart.ts:6",
         ]);
       });
 
@@ -63,7 +74,8 @@ describe("beside tsx", () => {
           "app.ts": 'import { work } from "./lib.cjs"; work();',
         };
         expect(await linesOf(run(files))).to.deep.equal(["tagged", "tagged"]);
-        if (type === "module") expect(await linesOf(run(files, "lib.cts"))).to.deep.equal(["tagged"]);
+        if (type === "module")
+          expect(await linesOf(run(files, "lib.cts"))).to.deep.equal(["tagged"]);
       });
 
       it(`advises JSX, or says what it cannot match: ${order}, type ${type ?? "none"}`, async () => {

@@ -4,23 +4,40 @@ import { createRequire } from "node:module";
 import { linesOf, project } from "../support/project.js";
 
 /** Prints each join point of each pointcut, with its line. */
-const tracing = (...pointcuts) => `import { advise } from "weft-aop";\n${pointcuts.map((pointcut) =>
-  `advise(${JSON.stringify(pointcut)}, { before(point) { console.log(String(point), point.getStaticPart().line); } });`).join("\n")}`;
+const tracing = (...pointcuts) =>
+  `import { advise } from "weft-aop";\n${pointcuts
+    .map(
+      (pointcut) =>
+        `advise(${JSON.stringify(pointcut)}, { before(point) { console.log(String(point), point.getStaticPart().line); } });`,
+    )
+    .join("\n")}`;
 
 const SETTINGS = {
   "ESM with standard decorators": ["module", {}],
   "ESM with assigned fields": ["module", { useDefineForClassFields: false }],
   "CommonJS with experimental decorators": ["commonjs", { experimentalDecorators: true }],
-  "CommonJS with experimental decorators and assigned fields": ["commonjs", { module: "commonjs", experimentalDecorators: true, emitDecoratorMetadata: true, target: "es2021" }],
+  "CommonJS with experimental decorators and assigned fields": [
+    "commonjs",
+    {
+      module: "commonjs",
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+      target: "es2021",
+    },
+  ],
 };
 
 for (const [title, [type, compilerOptions]] of Object.entries(SETTINGS)) {
   describe(`join points in TypeScript: ${title}`, () => {
-    const create = (files) => project({ "package.json": { type }, "tsconfig.json": { compilerOptions }, ...files });
-    const run = (aspect, source, more) => linesOf(create({ "aspect.mjs": aspect, "app.ts": source, ...more }).app("app.ts"));
+    const create = (files) =>
+      project({ "package.json": { type }, "tsconfig.json": { compilerOptions }, ...files });
+    const run = (aspect, source, more) =>
+      linesOf(create({ "aspect.mjs": aspect, "app.ts": source, ...more }).app("app.ts"));
 
     it("advises fields", async () => {
-      const lines = await run(tracing("access(Account.*)"), `const Mark = (...args: any[]): any => {};
+      const lines = await run(
+        tracing("access(Account.*)"),
+        `const Mark = (...args: any[]): any => {};
         export class Account {
           plain: number = 1;
           empty?: string;
@@ -36,17 +53,39 @@ for (const [title, [type, compilerOptions]] of Object.entries(SETTINGS)) {
         console.log("made");
         account.empty = "e";
         account.auto++;
-        console.log(account.plain, account.marked, Account.count, account.both, ...account.peek());`);
+        console.log(account.plain, account.marked, Account.count, account.both, ...account.peek());`,
+      );
       expect(lines).to.deep.equal([
-        "set(Account->owner) 10", "made", "set(Account->empty) 4", "get(Account->auto) 8", "set(Account->auto) 8", "get(Account->plain) 3",
-        "get(Account->marked) 5", "get(Account::count) 6", "get(Account->both) 9", "get(Account->#secret) 7", "get(Account->owner) 10", "1 2 3 6 4 me",
+        "set(Account->owner) 10",
+        "made",
+        "set(Account->empty) 4",
+        "get(Account->auto) 8",
+        "set(Account->auto) 8",
+        "get(Account->plain) 3",
+        "get(Account->marked) 5",
+        "get(Account::count) 6",
+        "get(Account->both) 9",
+        "get(Account->#secret) 7",
+        "get(Account->owner) 10",
+        "1 2 3 6 4 me",
       ]);
     });
 
     it("advises executions by what TypeScript declares", async () => {
-      const aspect = tracing("execution(private *->*(*))", "execution(protected *->*(*))", "@execution(Mark)", "execution(Shape+->area(*): number)",
-        "execution(pick(*))", "execution(Square->constructor(*))", "execution(*->load(*): Promise<string>)", "execution(Square->arrow(*))", "execution(inner(*))");
-      const lines = await run(aspect, `const Mark = (...args: any[]): any => {};
+      const aspect = tracing(
+        "execution(private *->*(*))",
+        "execution(protected *->*(*))",
+        "@execution(Mark)",
+        "execution(Shape+->area(*): number)",
+        "execution(pick(*))",
+        "execution(Square->constructor(*))",
+        "execution(*->load(*): Promise<string>)",
+        "execution(Square->arrow(*))",
+        "execution(inner(*))",
+      );
+      const lines = await run(
+        aspect,
+        `const Mark = (...args: any[]): any => {};
         interface Shape { area(): number }
         abstract class Base { protected abstract side(): number; }
         @Mark
@@ -67,30 +106,58 @@ for (const [title, [type, compilerOptions]] of Object.entries(SETTINGS)) {
         const square = Square.make();
         void square.load();
         Space.inner();
-        console.log(square.area(), pick(1), square.arrow(3), pick.length, Square.name);`);
+        console.log(square.area(), pick(1), square.arrow(3), pick.length, Square.name);`,
+      );
       expect(lines).to.deep.equal([
-        "execution(Square::make) 11", "execution(Square->constructor) 6", "execution(Square->load) 12", "execution(inner) 18", "execution(Square->area) 8",
-        "execution(Square->side) 7", "execution(Square->hidden) 9", "execution(Square->#secret) 10", "execution(pick) 17", "execution(Square->arrow) 13", "4 1 3 1 Square",
+        "execution(Square::make) 11",
+        "execution(Square->constructor) 6",
+        "execution(Square->load) 12",
+        "execution(inner) 18",
+        "execution(Square->area) 8",
+        "execution(Square->side) 7",
+        "execution(Square->hidden) 9",
+        "execution(Square->#secret) 10",
+        "execution(pick) 17",
+        "execution(Square->arrow) 13",
+        "4 1 3 1 Square",
       ]);
     });
 
     it("advises calls, new and static initialization", async () => {
-      const aspect = tracing("call(node:path#basename(*))", "call(lib#*(*))", "call(import(*))", "initialization(Thing)", "staticinitialization(Thing)");
-      const lines = await run(aspect, `import { basename as base } from "node:path";
+      const aspect = tracing(
+        "call(node:path#basename(*))",
+        "call(lib#*(*))",
+        "call(import(*))",
+        "initialization(Thing)",
+        "staticinitialization(Thing)",
+      );
+      const lines = await run(
+        aspect,
+        `import { basename as base } from "node:path";
         import * as path from "node:path";
         import first, { same, Thing } from "./lib.js";
         console.log(base("a/b"), path.basename!("c/d"));
         console.log(same<number>(1), first(), (same as any)?.(2));
         new Thing<string>();
-        void import("./lib.js");`, {
-        "lib.ts": `const Mark = (...args: any[]): any => {};
+        void import("./lib.js");`,
+        {
+          "lib.ts": `const Mark = (...args: any[]): any => {};
           export function same<T>(this: unknown, value: T) { return this ?? value; }
           export default () => "first";
           @Mark export class Thing<T> {}`,
-      });
+        },
+      );
       expect(lines.map((line) => line.replace(/\(.*#/, "("))).to.deep.equal([
-        "staticinitialization(Thing) 4", "call(basename) 4", "call(basename) 4", "b d", "call(same) 5", "call(default) 5", "call(same) 5", "1 first 2",
-        "initialization(Thing) 6", "call(import) 7",
+        "staticinitialization(Thing) 4",
+        "call(basename) 4",
+        "call(basename) 4",
+        "b d",
+        "call(same) 5",
+        "call(default) 5",
+        "call(same) 5",
+        "1 first 2",
+        "initialization(Thing) 6",
+        "call(import) 7",
       ]);
     });
 
@@ -113,9 +180,21 @@ for (const [title, [type, compilerOptions]] of Object.entries(SETTINGS)) {
           try { new Job(Kind.A).fail(); } catch (error) { console.log((error as Error).stack!.match(/app\\.ts:\\d+:\\d+/)![0]); }`,
       });
       const c8 = createRequire(import.meta.url).resolve("c8/bin/c8.js");
-      const lines = await linesOf(app.node([c8, "--reporter=lcovonly", "--include=app.ts", process.execPath, "--import", "weft-aop/loader", "app.ts"]));
+      const lines = await linesOf(
+        app.node([
+          c8,
+          "--reporter=lcovonly",
+          "--include=app.ts",
+          process.execPath,
+          "--import",
+          "weft-aop/loader",
+          "app.ts",
+        ]),
+      );
       expect(lines.at(-1)).to.equal("app.ts:8:21");
-      const missed = [...fs.readFileSync(app.path("coverage/lcov.info"), "utf8").matchAll(/^DA:(\d+),0$/gm)].map(([, line]) => Number(line));
+      const missed = [
+        ...fs.readFileSync(app.path("coverage/lcov.info"), "utf8").matchAll(/^DA:(\d+),0$/gm),
+      ].map(([, line]) => Number(line));
       expect(missed).to.include(11);
       expect([10, 11, 12]).to.include.members(missed);
     });

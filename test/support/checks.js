@@ -11,16 +11,28 @@ const PRELUDE = `
 `;
 
 /**
- * `checks` maps titles to the bodies of async functions, which can use `assert`, `same(actual, expected)`,
- * `fails(work, ...textsInTheError)` and whatever `imports` declares. `afterEach` is code too.
+ * `checks` maps titles to the bodies of async functions, which can use `assert`,
+ * `same(actual, expected)`, `fails(work, ...textsInTheError)` and whatever `imports` declares.
+ * `afterEach` is code too.
  */
 export function checksInOneProcess({ files, imports, afterEach = "", flags = [] }, checks) {
   let failures;
   before(async () => {
-    const steps = Object.entries(checks).map(([title, body]) =>
-      `await (async () => { ${body}\n})().then(() => null, (error) => error.stack).then((failure) => { ${afterEach}; outcomes[${JSON.stringify(title)}] = failure; });`);
-    const app = [PRELUDE, imports, "const outcomes = {};", ...steps, "console.log(JSON.stringify(outcomes));"].join("\n");
-    failures = JSON.parse((await linesOf(project({ ...files, "app.js": app }).app([...flags, "app.js"]))).join(""));
+    const steps = Object.entries(checks).map(
+      ([title, body]) =>
+        `await (async () => { ${body}\n})().then(() => null, (error) => error.stack).then((failure) => { ${afterEach}; outcomes[${JSON.stringify(title)}] = failure; });`,
+    );
+    const app = [
+      PRELUDE,
+      imports,
+      "const outcomes = {};",
+      ...steps,
+      "console.log(JSON.stringify(outcomes));",
+    ].join("\n");
+    failures = JSON.parse(
+      (await linesOf(project({ ...files, "app.js": app }).app([...flags, "app.js"]))).join(""),
+    );
   });
-  for (const title of Object.keys(checks)) it(title, () => expect(failures[title], failures[title]).to.equal(null));
+  for (const title of Object.keys(checks))
+    it(title, () => expect(failures[title], failures[title]).to.equal(null));
 }

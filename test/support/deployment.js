@@ -15,56 +15,91 @@ export const CONFIG = { appDir: "src", aspects: ["aspect.js"], cacheDir: "cache"
 export const ADVISED = ["10 20 30 4"];
 export const ENTRY = "src/app.js";
 
-/** ESM, CommonJS, TypeScript and a file with no match, so both of Node 20's threads use the cache. */
+/**
+ * ESM, CommonJS, TypeScript and a file with no match, so both of Node 20's threads use the cache.
+ */
 export function sample(files = {}, options = undefined) {
-  return project({
-    "aop.config.json": CONFIG,
-    "aspect.js": aspectOf(10),
-    "src/app.js": `
+  return project(
+    {
+      "aop.config.json": CONFIG,
+      "aspect.js": aspectOf(10),
+      "src/app.js": `
       import { valueA } from "./a.js";
       import b from "./b.cjs";
       import { valueC } from "./c.ts";
       import { plain } from "./plain.js";
       console.log([valueA(), b.valueB(), valueC(), plain].join(" "));
     `,
-    "src/a.js": "export function valueA() { return 1; }",
-    "src/b.cjs": "exports.valueB = function () { return 2; };",
-    "src/c.ts": "enum N { Three = 3 }\nexport function valueC(): number { return N.Three; }",
-    "src/plain.js": "export const plain = 4;",
-    ...files,
-  }, options);
+      "src/a.js": "export function valueA() { return 1; }",
+      "src/b.cjs": "exports.valueB = function () { return 2; };",
+      "src/c.ts": "enum N { Three = 3 }\nexport function valueC(): number { return N.Three; }",
+      "src/plain.js": "export const plain = 4;",
+      ...files,
+    },
+    options,
+  );
 }
 
-export const entriesOf = (app, folder = "cache") => fs.readdirSync(app.path(folder)).sort().map((name) => app.path(`${folder}/${name}`));
+export const entriesOf = (app, folder = "cache") =>
+  fs
+    .readdirSync(app.path(folder))
+    .sort()
+    .map((name) => app.path(`${folder}/${name}`));
 
 /** The cache's bytes, by file name. */
-export const contentsOf = (app, folder) => Object.fromEntries(entriesOf(app, folder).map((entry) => [path.basename(entry), fs.readFileSync(entry, "latin1")]));
+export const contentsOf = (app, folder) =>
+  Object.fromEntries(
+    entriesOf(app, folder).map((entry) => [path.basename(entry), fs.readFileSync(entry, "latin1")]),
+  );
 
-/** The sources that have an entry. An aspect with an entry for its pointcuts and one for its code appears twice. */
-export const cachedFiles = (app, folder) => Object.values(contentsOf(app, folder)).map((text) => JSON.parse(text.split("\n")[1]).file).sort();
+/**
+ * The sources that have an entry. An aspect with an entry for its pointcuts and one for its code
+ * appears twice.
+ */
+export const cachedFiles = (app, folder) =>
+  Object.values(contentsOf(app, folder))
+    .map((text) => JSON.parse(text.split("\n")[1]).file)
+    .sort();
 
 /** Changes if anything in the folder is written, even with the same bytes. */
 export function stampsOf(folder) {
-  return fs.readdirSync(folder, { recursive: true }).sort().map((name) => {
-    const { ino, mtimeMs } = fs.lstatSync(path.join(folder, name));
-    return `${name} ${ino} ${mtimeMs}`;
-  });
+  return fs
+    .readdirSync(folder, { recursive: true })
+    .sort()
+    .map((name) => {
+      const { ino, mtimeMs } = fs.lstatSync(path.join(folder, name));
+      return `${name} ${ino} ${mtimeMs}`;
+    });
 }
 
-const manifestOf = (folder) => JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+const manifestOf = (folder) =>
+  JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
 const isBabel = (name) => name.startsWith("@babel/");
 
-/** Replaces the link to this repository with copies of Weft and its dependencies, which any user can read. */
+/**
+ * Replaces the link to this repository with copies of Weft and its dependencies, which any user can
+ * read.
+ */
 export function install(app, isLeftOut = () => false) {
-  const copy = (from, to) => fs.cpSync(path.join(repository, from), app.path(to), { recursive: true, dereference: true });
+  const copy = (from, to) =>
+    fs.cpSync(path.join(repository, from), app.path(to), { recursive: true, dereference: true });
   fs.rmSync(app.path("node_modules/weft-aop"));
   for (const name of ["package.json", "bin", "dist"]) copy(name, `node_modules/weft-aop/${name}`);
   const packages = new Set(["."]);
   for (const folder of packages) {
     if (folder !== ".") copy(folder, folder);
-    const places = createRequire(path.join(repository, folder, "package.json")).resolve.paths("any");
-    for (const name of Object.keys(manifestOf(path.join(repository, folder)).dependencies ?? {}).filter((name) => !isLeftOut(name))) {
-      packages.add(path.relative(repository, places.map((place) => path.join(place, name)).find((place) => fs.existsSync(place))));
+    const places = createRequire(path.join(repository, folder, "package.json")).resolve.paths(
+      "any",
+    );
+    for (const name of Object.keys(
+      manifestOf(path.join(repository, folder)).dependencies ?? {},
+    ).filter((name) => !isLeftOut(name))) {
+      packages.add(
+        path.relative(
+          repository,
+          places.map((place) => path.join(place, name)).find((place) => fs.existsSync(place)),
+        ),
+      );
     }
   }
   return app;
@@ -72,7 +107,10 @@ export function install(app, isLeftOut = () => false) {
 
 export const installWithoutBabel = (app) => install(app, isBabel);
 
-/** Installs a copy of Weft whose Babel packages add their names to `babel.log` when any thread loads them. */
+/**
+ * Installs a copy of Weft whose Babel packages add their names to `babel.log` when any thread loads
+ * them.
+ */
 export function installWithLoggedBabel(app) {
   installWithoutBabel(app);
   for (const name of Object.keys(manifestOf(repository).dependencies).filter(isBabel)) {
@@ -95,10 +133,15 @@ if (NODES.length === 0) NODES.push(process.execPath);
 /** Root ignores permissions, so under root these spawn options choose the user "nobody". */
 export const UNPRIVILEGED = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
 
-/** Runs Node as a user whom permissions bind. If that user cannot reach the binary, it gets a copy. */
+/**
+ * Runs Node as a user whom permissions bind. If that user cannot reach the binary, it gets a copy.
+ */
 export async function runUnprivileged(app, args, { node = process.execPath, env } = {}) {
   const options = { cwd: app.dir, env, ...UNPRIVILEGED };
-  const isReachable = await exec(node, ["--version"], options).then(({ status }) => status === 0, () => false);
+  const isReachable = await exec(node, ["--version"], options).then(
+    ({ status }) => status === 0,
+    () => false,
+  );
   const binary = isReachable ? node : path.join(app.dir, "../node");
   if (!isReachable) fs.copyFileSync(node, binary);
   return exec(binary, args, options);

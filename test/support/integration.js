@@ -8,7 +8,10 @@ export function integrationProject(files, { packages = [] } = {}) {
   const made = project(files);
   for (const name of packages) {
     const own = path.join(repository, "test/integration/node_modules", name);
-    made.link(`node_modules/${name}`, fs.existsSync(own) ? own : path.join(repository, "node_modules", name));
+    made.link(
+      `node_modules/${name}`,
+      fs.existsSync(own) ? own : path.join(repository, "node_modules", name),
+    );
   }
   return made;
 }
@@ -17,11 +20,20 @@ export function integrationProject(files, { packages = [] } = {}) {
 export function recipe(name) {
   const folder = path.join(repository, "fixtures", name);
   const { dependencies } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
-  const made = integrationProject({}, { packages: [...Object.keys(dependencies).filter((each) => each !== "weft-aop"), "@types/node"] });
+  const made = integrationProject(
+    {},
+    {
+      packages: [...Object.keys(dependencies).filter((each) => each !== "weft-aop"), "@types/node"],
+    },
+  );
   fs.cpSync(folder, made.dir, { recursive: true });
   return made;
 }
 
 export function tsc({ dir }, ...args) {
-  return exec(process.execPath, [path.join(repository, "node_modules/typescript/bin/tsc"), ...args], { cwd: dir });
+  return exec(
+    process.execPath,
+    [path.join(repository, "node_modules/typescript/bin/tsc"), ...args],
+    { cwd: dir },
+  );
 }

@@ -7,12 +7,20 @@ const ONE_AT_A_TIME = fileURLToPath(new URL("one-pointcut-at-a-time.js", import.
 
 /** Rewrites the few shapes of import and export that the tables use. */
 function toCommonJs(text) {
-  const names = [...text.matchAll(/^\s*export (?:async )?(?:class|function\*?|const) ([\w$]+)/gm)].map(([, name]) => name);
-  return text
-    .replace(/^\s*import (?:\* as )?(.+) from (".+");/gm, (_, what, from) => `const ${what.replaceAll(" as ", ": ")} = require(${from});`)
-    .replace(/^\s*import (".+");/gm, "require($1);")
-    .replace(/^(\s*)export default /gm, "$1module.exports = ")
-    .replace(/^(\s*)export /gm, "$1") + names.map((name) => `\nexports.${name} = ${name};`).join("");
+  const names = [
+    ...text.matchAll(/^\s*export (?:async )?(?:class|function\*?|const) ([\w$]+)/gm),
+  ].map(([, name]) => name);
+  return (
+    text
+      .replace(
+        /^\s*import (?:\* as )?(.+) from (".+");/gm,
+        (_, what, from) => `const ${what.replaceAll(" as ", ": ")} = require(${from});`,
+      )
+      .replace(/^\s*import (".+");/gm, "require($1);")
+      .replace(/^(\s*)export default /gm, "$1module.exports = ")
+      .replace(/^(\s*)export /gm, "$1") +
+    names.map((name) => `\nexports.${name} = ${name};`).join("")
+  );
 }
 
 function aspectFor(pointcuts) {
@@ -24,28 +32,62 @@ function aspectFor(pointcuts) {
   `;
 }
 
-/** `execution(Broker->buy)` is written `Broker->buy` in a table, and `get(Account->id)` is written `get:Account->id`. */
-const brief = (points) => points.map((point) => point.replace(/^(\w+)\((.*)\)$/, "$1:$2").replace(/^(?:execution|call|(?:static)?initialization):/, "")).join(" ");
+/**
+ * `execution(Broker->buy)` is written `Broker->buy` in a table, and `get(Account->id)` is written
+ * `get:Account->id`.
+ */
+const brief = (points) =>
+  points
+    .map((point) =>
+      point
+        .replace(/^(\w+)\((.*)\)$/, "$1:$2")
+        .replace(/^(?:execution|call|(?:static)?initialization):/, ""),
+    )
+    .join(" ");
 
 /**
- * `files` are ESM, and start at `app.js`, which leaves any promise in `globalThis.done`. `rows` maps each pointcut to all
- * that it reaches, in order. They run together under the loader, and then alone, so that none can rely on what another opened.
+ * `files` are ESM, and start at `app.js`, which leaves any promise in `globalThis.done`. `rows`
+ * maps each pointcut to all that it reaches, in order. They run together under the loader, and then
+ * alone, so that none can rely on what another opened.
  */
-export function pointcutTable(title, files, rows, { formats = ["module", "commonjs"], includePaths = [] } = {}) {
+export function pointcutTable(
+  title,
+  files,
+  rows,
+  { formats = ["module", "commonjs"], includePaths = [] } = {},
+) {
   const pointcuts = Object.keys(rows);
   for (const type of formats) {
     describe(`${title} (${type})`, () => {
-      let together, alone;
+      let together;
+      let alone;
       before(async () => {
-        const sources = Object.entries(files).map(([file, text]) => [file, type === "commonjs" && /\.js$/.test(file) && !file.startsWith("node_modules") ? toCommonJs(text) : text]);
-        const app = project({ ...Object.fromEntries(sources), "package.json": { type }, "aop.config.json": { aspects: ["aspect.mjs"], includePaths }, "aspect.mjs": aspectFor(pointcuts) });
-        const runs = [app.app(), app.node([ONE_AT_A_TIME, JSON.stringify({ files: Object.keys(files), pointcuts })])];
-        [together, alone] = (await Promise.all(runs.map(linesOf))).map((lines) => JSON.parse(lines.at(-1)).map(brief));
+        const sources = Object.entries(files).map(([file, text]) => [
+          file,
+          type === "commonjs" && /\.js$/.test(file) && !file.startsWith("node_modules")
+            ? toCommonJs(text)
+            : text,
+        ]);
+        const app = project({
+          ...Object.fromEntries(sources),
+          "package.json": { type },
+          "aop.config.json": { aspects: ["aspect.mjs"], includePaths },
+          "aspect.mjs": aspectFor(pointcuts),
+        });
+        const runs = [
+          app.app(),
+          app.node([ONE_AT_A_TIME, JSON.stringify({ files: Object.keys(files), pointcuts })]),
+        ];
+        [together, alone] = (await Promise.all(runs.map(linesOf))).map((lines) =>
+          JSON.parse(lines.at(-1)).map(brief),
+        );
       });
-      pointcuts.forEach((pointcut, i) => it(pointcut, () => {
-        expect(together[i], "beside the other pointcuts").to.equal(rows[pointcut]);
-        expect(alone[i], "alone").to.equal(rows[pointcut]);
-      }));
+      pointcuts.forEach((pointcut, i) =>
+        it(pointcut, () => {
+          expect(together[i], "beside the other pointcuts").to.equal(rows[pointcut]);
+          expect(alone[i], "alone").to.equal(rows[pointcut]);
+        }),
+      );
     });
   }
 }

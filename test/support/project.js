@@ -14,11 +14,20 @@ process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
 
 /** Runs a program to its end. It gets this Node on its PATH, and no colours. */
 export function exec(file, args, { env, ...options } = {}) {
-  const base = { ...process.env, NO_COLOR: "1", PATH: path.dirname(process.execPath) + path.delimiter + process.env.PATH };
+  const base = {
+    ...process.env,
+    NO_COLOR: "1",
+    PATH: path.dirname(process.execPath) + path.delimiter + process.env.PATH,
+  };
   delete base.FORCE_COLOR;
   return new Promise((resolve) => {
-    execFile(file, args, { maxBuffer: 1 << 28, ...options, env: { ...base, ...env } }, (error, stdout, stderr) =>
-      resolve({ status: error ? error.code ?? error.signal : 0, stdout, stderr }));
+    execFile(
+      file,
+      args,
+      { maxBuffer: 1 << 28, ...options, env: { ...base, ...env } },
+      (error, stdout, stderr) =>
+        resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    );
   });
 }
 
@@ -31,8 +40,9 @@ export function emptyFolder(name = "project") {
 }
 
 /**
- * `files` maps paths to text, bytes or JSON. Unless it says otherwise the project is ESM, and its configuration names
- * the `aspect.*` file, if there is one. Null leaves a default file out. `packages` are linked from this repository's.
+ * `files` maps paths to text, bytes or JSON. Unless it says otherwise the project is ESM, and its
+ * configuration names the `aspect.*` file, if there is one. Null leaves a default file out.
+ * `packages` are linked from this repository's.
  */
 export function project(files, { name, packages = [] } = {}) {
   const dir = emptyFolder(name);
@@ -44,7 +54,12 @@ export function project(files, { name, packages = [] } = {}) {
       for (const [file, content] of Object.entries(more)) {
         if (content === null) continue;
         fs.mkdirSync(path.dirname(self.path(file)), { recursive: true });
-        fs.writeFileSync(self.path(file), typeof content === "string" || content instanceof Uint8Array ? content : JSON.stringify(content));
+        fs.writeFileSync(
+          self.path(file),
+          typeof content === "string" || content instanceof Uint8Array
+            ? content
+            : JSON.stringify(content),
+        );
       }
       return self;
     },
@@ -54,19 +69,27 @@ export function project(files, { name, packages = [] } = {}) {
       return self;
     },
     /** Plain Node. */
-    node: (args = ["app.js"], options) => exec(process.execPath, [args].flat(), { cwd: dir, ...options }),
+    node: (args = ["app.js"], options) =>
+      exec(process.execPath, [args].flat(), { cwd: dir, ...options }),
     /** Node with the loader. */
-    app: (args = ["app.js"], options) => self.node(["--import", "weft-aop/loader", ...[args].flat()], options),
+    app: (args = ["app.js"], options) =>
+      self.node(["--import", "weft-aop/loader", ...[args].flat()], options),
     /** The command. */
-    weft: (args, options) => self.node([path.join(repository, "bin/weft.js"), ...[args].flat()], options),
+    weft: (args, options) =>
+      self.node([path.join(repository, "bin/weft.js"), ...[args].flat()], options),
   };
   const aspects = Object.keys(files).filter((file) => /^aspect\.[cm]?[jt]s$/.test(file));
-  self.write({ "package.json": { type: "module" }, "aop.config.json": { aspects }, ...files }).link("node_modules/weft-aop", repository);
-  for (const name of packages) self.link(`node_modules/${name}`, path.join(repository, "node_modules", name));
+  self
+    .write({ "package.json": { type: "module" }, "aop.config.json": { aspects }, ...files })
+    .link("node_modules/weft-aop", repository);
+  for (const name of packages)
+    self.link(`node_modules/${name}`, path.join(repository, "node_modules", name));
   return self;
 }
 
-/** Checks that a process succeeded and said nothing on stderr, and returns the lines of its stdout. */
+/**
+ * Checks that a process succeeded and said nothing on stderr, and returns the lines of its stdout.
+ */
 export async function linesOf(running) {
   const { status, stdout, stderr } = await running;
   expect(stderr).to.equal("");
@@ -79,11 +102,15 @@ export async function expectOutput(files, lines, entry) {
   expect(await linesOf(project(files).app(entry))).to.deep.equal(lines);
 }
 
-/** Checks that a process failed with each of `texts` on stderr and no frame of Weft's own, and returns the result. */
+/**
+ * Checks that a process failed with each of `texts` on stderr and no frame of Weft's own, and
+ * returns the result.
+ */
 export async function expectRefusal(running, ...texts) {
   const result = await running;
   expect(result.status, result.stdout + result.stderr).to.not.equal(0);
-  for (const text of texts) expect(result.stderr)[text instanceof RegExp ? "match" : "include"](text);
+  for (const text of texts)
+    expect(result.stderr)[text instanceof RegExp ? "match" : "include"](text);
   expect(result.stderr).to.not.include(path.join(repository, "dist"));
   return result;
 }
@@ -92,7 +119,9 @@ export const EVERY_EXECUTION = "execution(*(*)) || execution(*.*(*))";
 export const EVERY_CALL = `${EVERY_EXECUTION} || call(*(*)) || call(*.*(*)) || initialization(*)`;
 export const EVERYTHING = `${EVERY_CALL} || access(*.*) || staticinitialization(*)`;
 
-/** An aspect that only proceeds, and leaves its count of each kind of join point in `fired.json`. */
+/**
+ * An aspect that only proceeds, and leaves its count of each kind of join point in `fired.json`.
+ */
 export function passThrough(pointcut = EVERY_EXECUTION) {
   return `
     import fs from "node:fs";
@@ -103,11 +132,19 @@ export function passThrough(pointcut = EVERY_EXECUTION) {
   `;
 }
 
-/** Checks that the files print the same plain, under advice that proceeds, and opened with no advice. */
-export async function expectTransparent(files, { entry = "app.js", pointcut = EVERY_EXECUTION } = {}) {
+/**
+ * Checks that the files print the same plain, under advice that proceeds, and opened with no
+ * advice.
+ */
+export async function expectTransparent(
+  files,
+  { entry = "app.js", pointcut = EVERY_EXECUTION } = {},
+) {
   const advised = project({ "aspect.mjs": passThrough(pointcut), ...files });
   const opened = project({ "aop.config.json": { open: [pointcut] }, ...files });
-  const [plain, ...woven] = await Promise.all([advised.node(entry), advised.app(entry), opened.app(entry)].map(linesOf));
+  const [plain, ...woven] = await Promise.all(
+    [advised.node(entry), advised.app(entry), opened.app(entry)].map(linesOf),
+  );
   expect(plain, "the program prints something").to.not.be.empty;
   for (const lines of woven) expect(lines).to.deep.equal(plain);
   expect(JSON.parse(advised.read("fired.json")), "advice fired").to.not.be.empty;

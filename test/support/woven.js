@@ -14,24 +14,35 @@ const PRELUDE = `
 `;
 
 /**
- * Declares one test for each function in `cases`. The functions are sent to the process as text, so they see only their
- * argument: `assert`, `tick`, `sleep`, the ready advice, and an `advise` whose advice is removed afterwards or by `unadvise`.
+ * Declares one test for each function in `cases`. The functions are sent to the process as text, so
+ * they see only their argument: `assert`, `tick`, `sleep`, the ready advice, and an `advise` whose
+ * advice is removed afterwards or by `unadvise`.
  */
-export function itWoven(cases, { open = ["execution(*(*)) || execution(*.*(*))"], files, packages, make = project } = {}) {
+export function itWoven(
+  cases,
+  { open = ["execution(*(*)) || execution(*.*(*))"], files, packages, make = project } = {},
+) {
   let failures;
 
   before(async () => {
-    const steps = Object.entries(cases).map(([title, body]) => `
+    const steps = Object.entries(cases).map(
+      ([title, body]) => `
       try {
         await (${body})({ ...ready, assert, tick, sleep, advise, unadvise });
       } catch (error) {
         failures[${JSON.stringify(title)}] = error?.stack ?? String(error);
       }
       unadvise();
-    `);
-    const program = { ...files, "aop.config.json": { open }, "app.js": `${PRELUDE}${steps.join("")}console.log(JSON.stringify(failures));` };
+    `,
+    );
+    const program = {
+      ...files,
+      "aop.config.json": { open },
+      "app.js": `${PRELUDE}${steps.join("")}console.log(JSON.stringify(failures));`,
+    };
     failures = JSON.parse((await linesOf(make(program, { packages }).app())).at(-1));
   });
 
-  for (const title of Object.keys(cases)) it(title, () => expect(failures[title] ?? "passed", failures[title]).to.equal("passed"));
+  for (const title of Object.keys(cases))
+    it(title, () => expect(failures[title] ?? "passed", failures[title]).to.equal("passed"));
 }

@@ -2,7 +2,8 @@ import { expect } from "chai";
 import path from "node:path";
 import { project, repository } from "../support/project.js";
 
-// A line under @ts-expect-error that compiles is itself an error, so one clean run proves both directions.
+// A line under @ts-expect-error that compiles is itself an error, so one clean run proves both
+// directions.
 const source = `
   import { double, func, PROCEED } from "weft-aop/mock";
   import { getField, reflectClass } from "weft-aop/reflection";
@@ -52,14 +53,30 @@ const source = `
     'users.verifyInvoked("fnid");',
     'users.verifyInvoked("find", ["one"]);',
     'func<typeof money.format>("money#format", 1);',
-  ].map((line) => `// @ts-expect-error\n${line}`).join("\n")}
+  ]
+    .map((line) => `// @ts-expect-error\n${line}`)
+    .join("\n")}
 `;
 
 describe("the types of doubles", () => {
   it("accept the stubs that fit their target, and no others", async () => {
-    const compilerOptions = { strict: true, skipLibCheck: true, noEmit: true, module: "node16", target: "es2022", lib: ["es2023", "esnext.disposable"], types: [] };
-    const app = project({ "tsconfig.json": { compilerOptions, files: ["test.ts"] }, "test.ts": source, "money.ts": "export const format = (amount: number) => String(amount);" });
-    const { status, stdout } = await app.node(path.join(repository, "node_modules/typescript/bin/tsc"));
+    const compilerOptions = {
+      strict: true,
+      skipLibCheck: true,
+      noEmit: true,
+      module: "node16",
+      target: "es2022",
+      lib: ["es2023", "esnext.disposable"],
+      types: [],
+    };
+    const app = project({
+      "tsconfig.json": { compilerOptions, files: ["test.ts"] },
+      "test.ts": source,
+      "money.ts": "export const format = (amount: number) => String(amount);",
+    });
+    const { status, stdout } = await app.node(
+      path.join(repository, "node_modules/typescript/bin/tsc"),
+    );
     expect(stdout).to.equal("");
     expect(status).to.equal(0);
   });

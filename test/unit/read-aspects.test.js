@@ -3,17 +3,28 @@ import { readDocblock } from "../../dist/reflection/docblock.js";
 import { readAspectFile } from "../../dist/reflection/read-aspects.js";
 import { readModule } from "../../dist/reflection/read-module.js";
 
-const read = (text) => readAspectFile(readModule({ text, file: "aspect.js", module: "aspect", format: "module" }));
+const read = (text) =>
+  readAspectFile(readModule({ text, file: "aspect.js", module: "aspect", format: "module" }));
 
 describe("docblock tags", () => {
   const TAGS = [
     ["* @A @B(1, -2.5, 1e3, true, null)", { A: [], B: [1, -2.5, 1000, true, null] }],
     [String.raw`* @A("x\y", 'say "hi"', "**\/z")`, { A: ["x\\y", 'say "hi"', "**/z"] }],
-    ['* @A(["x"], { y: 1 }, ttl=60, tags={"a", "b"})', { A: [["x"], { y: 1 }, { ttl: 60, tags: ["a", "b"] }] }],
-    ["*\r\n * Mail me@example.com about @B.\r\n * @scope/package\r\n * @A(\r\n *   1,\r\n * )\r\n", { A: [1] }],
+    [
+      '* @A(["x"], { y: 1 }, ttl=60, tags={"a", "b"})',
+      { A: [["x"], { y: 1 }, { ttl: 60, tags: ["a", "b"] }] },
+    ],
+    [
+      "*\r\n * Mail me@example.com about @B.\r\n * @scope/package\r\n * @A(\r\n *   1,\r\n * )\r\n",
+      { A: [1] },
+    ],
   ];
   for (const [comment, tags] of TAGS) {
-    it(JSON.stringify(comment), () => expect(Object.fromEntries(readDocblock(comment, 1).tags.map(({ name, args }) => [name, args]))).to.deep.equal(tags));
+    it(JSON.stringify(comment), () =>
+      expect(
+        Object.fromEntries(readDocblock(comment, 1).tags.map(({ name, args }) => [name, args])),
+      ).to.deep.equal(tags),
+    );
   }
 });
 
@@ -27,8 +38,17 @@ describe("reading an aspect file", () => {
       // @Around("within(D)")
       log() {}
     }`).aspects;
-    expect(members.map(({ kind, expression, order, line }) => [kind, expression.replace(/ +/g, " "), order, line]))
-      .to.deep.equal([["after", "within(A) || within(C)", 2, 4], ["around", "within(D)", 0, 6]]);
+    expect(
+      members.map(({ kind, expression, order, line }) => [
+        kind,
+        expression.replace(/ +/g, " "),
+        order,
+        line,
+      ]),
+    ).to.deep.equal([
+      ["after", "within(A) || within(C)", 2, 4],
+      ["around", "within(D)", 0, 6],
+    ]);
   });
 
   it("reads the kinds and order of each call of advise", () => {

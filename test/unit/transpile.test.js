@@ -28,13 +28,26 @@ function compile(source, options = {}, { toCommonJs = false, sourceType = "modul
   const ast = parse(source, { sourceType, attachComment: false, plugins });
   const before = JSON.stringify(ast);
   const typescript = options ? { ...defaultTypeScriptOptions, ...options } : undefined;
-  const result = transpile(ast, source, { filename: join(tmpdir(), "main.ts"), typescript, toCommonJs });
+  const result = transpile(ast, source, {
+    filename: join(tmpdir(), "main.ts"),
+    typescript,
+    toCommonJs,
+  });
   expect(JSON.stringify(ast) === before, "the input is unchanged").to.equal(true);
 
   const shape = (root) => nodesOf(root).map(({ type }) => type);
-  expect(shape(result.ast)).to.deep.equal(shape(parse(result.code, { sourceType: toCommonJs ? "commonjs" : sourceType })));
-  const isJoinPoint = (node) => t.isFunction(node) || (t.isClass(node) && !node.declare) || t.isCallExpression(node) || t.isNewExpression(node);
-  const places = (root) => nodesOf(root, (node) => node.loc && isJoinPoint(node)).map(({ loc }) => `${loc.start.index}-${loc.end.index}`);
+  expect(shape(result.ast)).to.deep.equal(
+    shape(parse(result.code, { sourceType: toCommonJs ? "commonjs" : sourceType })),
+  );
+  const isJoinPoint = (node) =>
+    t.isFunction(node) ||
+    (t.isClass(node) && !node.declare) ||
+    t.isCallExpression(node) ||
+    t.isNewExpression(node);
+  const places = (root) =>
+    nodesOf(root, (node) => node.loc && isJoinPoint(node)).map(
+      ({ loc }) => `${loc.start.index}-${loc.end.index}`,
+    );
   expect(places(result.ast).sort()).to.deep.equal(places(ast).sort());
   return result;
 }
@@ -57,7 +70,14 @@ describe("transpile", () => {
   /** A whole program rather than `transpileModule`, so that tsc knows what each import is. */
   function emitWithTsc(files, options, type) {
     const module = type === "module" ? "esnext" : "commonjs";
-    const json = { target: "es2022", lib: ["es2015"], types: [], module, moduleResolution: "bundler", ...options };
+    const json = {
+      target: "es2022",
+      lib: ["es2015"],
+      types: [],
+      module,
+      moduleResolution: "bundler",
+      ...options,
+    };
     const compilerOptions = ts.convertCompilerOptionsFromJson(json, "/").options;
     const host = ts.createCompilerHost(compilerOptions);
     const { getSourceFile } = host;
@@ -69,7 +89,11 @@ describe("transpile", () => {
       if (!parsed.has(name)) parsed.set(name, getSourceFile(name, version));
       return parsed.get(name);
     };
-    ts.createProgram(Object.keys(files).map((name) => `/${name}`), compilerOptions, host).emit();
+    ts.createProgram(
+      Object.keys(files).map((name) => `/${name}`),
+      compilerOptions,
+      host,
+    ).emit();
     return output;
   }
 
@@ -78,7 +102,10 @@ describe("transpile", () => {
     for (const type of types) {
       it(`${title} (${type})`, () => {
         const sources = Object.entries(files).filter(([name]) => !name.endsWith(".d.ts"));
-        const ours = sources.map(([name, source]) => [name.replace(/ts$/, "js"), compile(source, options, { toCommonJs: type === "commonjs" }).code]);
+        const ours = sources.map(([name, source]) => [
+          name.replace(/ts$/, "js"),
+          compile(source, options, { toCommonJs: type === "commonjs" }).code,
+        ]);
         const expected = run(emitWithTsc(files, options, type), type);
         expect(expected).not.to.equal("");
         expect(run(Object.fromEntries(ours), type)).to.equal(expected);
@@ -87,7 +114,9 @@ describe("transpile", () => {
   }
   const both = ["module", "commonjs"];
 
-  behavesAsTsc("erases types and compiles enums", `
+  behavesAsTsc(
+    "erases types and compiles enums",
+    `
     enum A { X, Y = 5, Z, W = Y << 1, L = "abc".length }
     enum A { More = 20 }
     export const enum B { S = "s", T = S + "t" }
@@ -101,9 +130,12 @@ describe("transpile", () => {
     (box.a.b as number)++, (box.c = 1, box.d = 2) as any;
     switch (box.c) { case 1: enum InCase { X } console.log(InCase) }
     class WithBlock { static { enum InBlock { X } console.log(InBlock) } }
-    console.log(A, B.T, C.One, new Square(), new Square().area(), first("x"), first.length, box?.a!.b);`);
+    console.log(A, B.T, C.One, new Square(), new Square().area(), first("x"), first.length, box?.a!.b);`,
+  );
 
-  behavesAsTsc("compiles namespaces", `
+  behavesAsTsc(
+    "compiles namespaces",
+    `
     export { Late, Types };
     namespace Types { export interface I {} }
     namespace Late { export const x = 1 }
@@ -124,7 +156,10 @@ describe("transpile", () => {
     namespace Early { export const extra = 9 } enum Early { A }
     import Alias = N.Inner;
     Alias.count = 4;
-    console.log(N.Bump(), JSON.stringify(N), f(), C.extra, E, Early, Late);`, {}, both);
+    console.log(N.Bump(), JSON.stringify(N), f(), C.extra, E, Early, Late);`,
+    {},
+    both,
+  );
 
   const fields = `
     const log = (x: any) => (console.log(x), x);
@@ -188,7 +223,10 @@ describe("transpile", () => {
     @replace export default class { @d("default") m() {} }
     console.log(A.name, A.s, A.make(), new A(1).m(), new A(1).field, keys, N.Inner.name);`;
   behavesAsTsc("applies experimental decorators", legacy, experimental, both);
-  behavesAsTsc("applies experimental decorators to assigned fields", legacy, { ...experimental, ...assigning });
+  behavesAsTsc("applies experimental decorators to assigned fields", legacy, {
+    ...experimental,
+    ...assigning,
+  });
 
   const typed = {
     "reflect.ts": `
@@ -221,12 +259,20 @@ describe("transpile", () => {
       enum Later { A = "a" }`,
   };
   behavesAsTsc("emits metadata", typed, metadata, both);
-  behavesAsTsc("emits metadata without strictNullChecks", typed, { ...metadata, strictNullChecks: false });
-  behavesAsTsc("emits metadata for a module that exists only as types", {
-    "reflect.ts": typed["reflect.ts"],
-    "shapes.d.ts": "export interface Shape {}",
-    "main.ts": `import { d } from "./reflect.js"; import { Shape } from "./shapes.js"; class A { @d shape: Shape }`,
-  }, metadata, ["commonjs"]);
+  behavesAsTsc("emits metadata without strictNullChecks", typed, {
+    ...metadata,
+    strictNullChecks: false,
+  });
+  behavesAsTsc(
+    "emits metadata for a module that exists only as types",
+    {
+      "reflect.ts": typed["reflect.ts"],
+      "shapes.d.ts": "export interface Shape {}",
+      "main.ts": `import { d } from "./reflect.js"; import { Shape } from "./shapes.js"; class A { @d shape: Shape }`,
+    },
+    metadata,
+    ["commonjs"],
+  );
 
   const imports = {
     "a.ts": `console.log("a"); export class A {} export interface I {}`,
@@ -240,11 +286,13 @@ describe("transpile", () => {
   behavesAsTsc("drops imports that are used only as types", imports, {}, both);
   behavesAsTsc("keeps them under verbatimModuleSyntax", imports, { verbatimModuleSyntax: true });
 
-  behavesAsTsc("loads CommonJS modules where they are imported", {
-    "a.ts": `console.log("a"); export let n = 1; export function bump() { n++ } export default "default"`,
-    "b.ts": `console.log("b"); export * from "./a.js"; export { n as renamed } from "./a.js"; export * as all from "./a.js";`,
-    "c.ts": `console.log("c"); export = run; const run = () => 1;`,
-    "main.ts": `
+  behavesAsTsc(
+    "loads CommonJS modules where they are imported",
+    {
+      "a.ts": `console.log("a"); export let n = 1; export function bump() { n++ } export default "default"`,
+      "b.ts": `console.log("b"); export * from "./a.js"; export { n as renamed } from "./a.js"; export * as all from "./a.js";`,
+      "c.ts": `console.log("c"); export = run; const run = () => 1;`,
+      "main.ts": `
       console.log("first");
       import text, { n, bump } from "./a.js";
       console.log("between");
@@ -254,10 +302,15 @@ describe("transpile", () => {
       import viaDefault from "./c.js";
       bump();
       console.log(text, n, b.n, b.renamed, b.all.n, c(), viaDefault === c);`,
-  }, {}, ["commonjs"]);
+    },
+    {},
+    ["commonjs"],
+  );
 
   it("gives `import = require` a require in an ES module", () => {
-    const { code } = compile(`import path = require("node:path"); console.log(path.posix.join("a", "b"), typeof require);`);
+    const { code } = compile(
+      `import path = require("node:path"); console.log(path.posix.join("a", "b"), typeof require);`,
+    );
     expect(run({ "main.js": code }, "module")).to.equal("a/b undefined\n");
   });
 
@@ -271,25 +324,50 @@ describe("transpile", () => {
   });
 
   it("makes a script strict only under alwaysStrict", () => {
-    const source = "console.log((function (this: unknown) { return this === undefined })()); return;";
-    const output = (alwaysStrict) => run({ "main.js": compile(source, { alwaysStrict }, { sourceType: "commonjs" }).code }, "commonjs");
+    const source =
+      "console.log((function (this: unknown) { return this === undefined })()); return;";
+    const output = (alwaysStrict) =>
+      run(
+        { "main.js": compile(source, { alwaysStrict }, { sourceType: "commonjs" }).code },
+        "commonjs",
+      );
     expect([output(true), output(false)]).to.deep.equal(["true\n", "false\n"]);
   });
 
   it("compiles the decorators of a JavaScript file", () => {
-    const { code } = compile("const twice = (m) => () => 2 * m(); class A { @twice m() { return 2 } } console.log(new A().m());", null);
+    const { code } = compile(
+      "const twice = (m) => () => 2 * m(); class A { @twice m() { return 2 } } console.log(new A().m());",
+      null,
+    );
     expect(run({ "main.js": code }, "module")).to.equal("4\n");
   });
 
-  for (const [title, options] of Object.entries({ standard: {}, experimental: { ...metadata, ...assigning } })) {
+  for (const [title, options] of Object.entries({
+    standard: {},
+    experimental: { ...metadata, ...assigning },
+  })) {
     it(`keeps lines and maps columns with ${title} decorators`, () => {
-      const source = ['import { d } from "d";', "@d", "export class A {", "  x = 1;", "  @d(1)", "  m(a: string): void { first() }", "  @d(2)", "  n() { second() }", "}", 'import "late";'].join("\n");
+      const source = [
+        'import { d } from "d";',
+        "@d",
+        "export class A {",
+        "  x = 1;",
+        "  @d(1)",
+        "  m(a: string): void { first() }",
+        "  @d(2)",
+        "  n() { second() }",
+        "}",
+        'import "late";',
+      ].join("\n");
       const { code, map } = compile(source, options, { toCommonJs: true });
       const lines = code.split("\n");
       expect(lines[5]).to.include("first()");
       expect(lines[7]).to.include("second()");
       expect(map.sources).to.deep.equal(["main.ts"]);
-      expect(new SourceMap(map).findEntry(5, lines[5].indexOf("first"))).to.include({ originalLine: 5, originalColumn: 23 });
+      expect(new SourceMap(map).findEntry(5, lines[5].indexOf("first"))).to.include({
+        originalLine: 5,
+        originalColumn: 23,
+      });
     });
   }
 
@@ -307,6 +385,9 @@ describe("transpile", () => {
   });
 
   it("rejects an experimental decorator that tsc would not apply", () => {
-    expect(() => compile("const A = class {\n@d m() {} };", experimental)).to.throw(SyntaxError, /class declarations.*\(2:0\)/);
+    expect(() => compile("const A = class {\n@d m() {} };", experimental)).to.throw(
+      SyntaxError,
+      /class declarations.*\(2:0\)/,
+    );
   });
 });

@@ -15,7 +15,10 @@ describe("typeScriptOptionsFor", () => {
 
   function write(name, content) {
     mkdirSync(dirname(join(root, name)), { recursive: true });
-    writeFileSync(join(root, name), typeof content === "string" ? content : JSON.stringify(content));
+    writeFileSync(
+      join(root, name),
+      typeof content === "string" ? content : JSON.stringify(content),
+    );
   }
   const optionsFor = (name) => typeScriptOptionsFor(join(root, name));
 
@@ -25,8 +28,13 @@ describe("typeScriptOptionsFor", () => {
 
   it("reads the nearest one and what it extends", () => {
     write("tsconfig.json", { compilerOptions: { verbatimModuleSyntax: true } });
-    write("node_modules/base/tsconfig.json", { compilerOptions: { experimentalDecorators: true, target: "ES2021" } });
-    write("app/tsconfig.json", '\uFEFF{ // a comment\n"extends": "base/tsconfig.json", "compilerOptions": { "emitDecoratorMetadata": true, }, }');
+    write("node_modules/base/tsconfig.json", {
+      compilerOptions: { experimentalDecorators: true, target: "ES2021" },
+    });
+    write(
+      "app/tsconfig.json",
+      '\uFEFF{ // a comment\n"extends": "base/tsconfig.json", "compilerOptions": { "emitDecoratorMetadata": true, }, }',
+    );
     expect(optionsFor("app/src/a.ts")).to.deep.equal({
       experimentalDecorators: true,
       emitDecoratorMetadata: true,
@@ -35,13 +43,23 @@ describe("typeScriptOptionsFor", () => {
       strictNullChecks: true,
       alwaysStrict: true,
     });
-    expect(optionsFor("a.ts")).to.include({ verbatimModuleSyntax: true, experimentalDecorators: false });
+    expect(optionsFor("a.ts")).to.include({
+      verbatimModuleSyntax: true,
+      experimentalDecorators: false,
+    });
   });
 
   it("derives defaults as tsc does", () => {
     const cases = [
-      {}, { target: "es6" }, { target: "ES2021" }, { target: "es2022" }, { target: "esnext" }, { module: "node16" },
-      { target: "es2017", useDefineForClassFields: true }, { strict: false }, { strict: true, strictNullChecks: false },
+      {},
+      { target: "es6" },
+      { target: "ES2021" },
+      { target: "es2022" },
+      { target: "esnext" },
+      { module: "node16" },
+      { target: "es2017", useDefineForClassFields: true },
+      { strict: false },
+      { strict: true, strictNullChecks: false },
     ];
     cases.forEach((compilerOptions, index) => {
       write(`${index}/tsconfig.json`, { compilerOptions });
@@ -62,7 +80,10 @@ describe("typeScriptOptionsFor", () => {
 
   it("names the file and line of a syntax error", () => {
     write("tsconfig.json", '{\n"compilerOptions": { "strict" true } }');
-    expect(() => optionsFor("a.ts")).to.throw(WeftError, /tsconfig\.json: invalid JSON on line 2[^]*tsc --showConfig/);
+    expect(() => optionsFor("a.ts")).to.throw(
+      WeftError,
+      /tsconfig\.json: invalid JSON on line 2[^]*tsc --showConfig/,
+    );
   });
 
   it("names a base that is missing", () => {
@@ -74,6 +95,10 @@ describe("typeScriptOptionsFor", () => {
     const script = `require(process.argv[1]).typeScriptOptionsFor(process.argv[2]);
       console.log(Object.keys(require.cache).filter((file) => /babel|get-tsconfig|jsonc/.test(file)).length)`;
     const entry = fileURLToPath(new URL("../../dist/config/tsconfig.js", import.meta.url));
-    expect(execFileSync(process.execPath, ["-e", script, entry, join(root, "a.ts")], { encoding: "utf8" })).to.equal("0\n");
+    expect(
+      execFileSync(process.execPath, ["-e", script, entry, join(root, "a.ts")], {
+        encoding: "utf8",
+      }),
+    ).to.equal("0\n");
   });
 });

@@ -77,13 +77,32 @@ const USE = `
 describe("the published types", () => {
   for (const [title, options] of Object.entries({
     "standard decorators, node16": { module: "node16" },
-    "experimental decorators, bundler": { module: "preserve", moduleResolution: "bundler", experimentalDecorators: true },
+    "experimental decorators, bundler": {
+      module: "preserve",
+      moduleResolution: "bundler",
+      experimentalDecorators: true,
+    },
   })) {
     it(`accept right advice and refuse wrong, from ESM and CommonJS: ${title}`, () => {
       const app = project({ "use.mts": USE, "use.cts": USE });
-      const json = { strict: true, target: "es2022", lib: ["es2022"], types: [], skipDefaultLibCheck: true, noEmit: true, ...options };
-      const program = ts.createProgram([app.path("use.mts"), app.path("use.cts")], ts.convertCompilerOptionsFromJson(json, app.dir).options);
-      const host = { getCanonicalFileName: String, getCurrentDirectory: () => app.dir, getNewLine: () => "\n" };
+      const json = {
+        strict: true,
+        target: "es2022",
+        lib: ["es2022"],
+        types: [],
+        skipDefaultLibCheck: true,
+        noEmit: true,
+        ...options,
+      };
+      const program = ts.createProgram(
+        [app.path("use.mts"), app.path("use.cts")],
+        ts.convertCompilerOptionsFromJson(json, app.dir).options,
+      );
+      const host = {
+        getCanonicalFileName: String,
+        getCurrentDirectory: () => app.dir,
+        getNewLine: () => "\n",
+      };
       expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host)).to.equal("");
     });
   }

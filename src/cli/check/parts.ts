@@ -4,7 +4,8 @@ import { nodesOf, type Pointcut } from "../../pointcut/tree";
 /** The nodes that have to match something for the whole to: all but those under `!`. */
 export function requiredNodesOf(pointcut: Pointcut): Pointcut[] {
   if (pointcut.type === "not") return [];
-  const below = "operands" in pointcut ? pointcut.operands : "operand" in pointcut ? [pointcut.operand] : [];
+  const below =
+    "operands" in pointcut ? pointcut.operands : "operand" in pointcut ? [pointcut.operand] : [];
   return [pointcut, ...below.flatMap(requiredNodesOf)];
 }
 
@@ -14,33 +15,61 @@ export function isDesignator(pointcut: Pointcut): boolean {
 
 export function replaced(whole: Pointcut, part: Pointcut, replacement: Pointcut): Pointcut {
   if (whole === part) return replacement;
-  if ("operands" in whole) return { ...whole, operands: whole.operands.map((operand) => replaced(operand, part, replacement)) };
-  return "operand" in whole ? { ...whole, operand: replaced(whole.operand, part, replacement) } : whole;
+  if ("operands" in whole)
+    return {
+      ...whole,
+      operands: whole.operands.map((operand) => replaced(operand, part, replacement)),
+    };
+  return "operand" in whole
+    ? { ...whole, operand: replaced(whole.operand, part, replacement) }
+    : whole;
 }
 
 /** The operands of an `||`, or a designator once for each name of an `a|b`. */
 export function alternativesOf(node: Pointcut): Pointcut[] {
   if (node.type === "or") return [...node.operands];
-  const each = (names: readonly string[], make: (names: string[]) => Pointcut): Pointcut[] => (names.length > 1 ? names.map((name) => make([name])) : []);
+  const each = (names: readonly string[], make: (names: string[]) => Pointcut): Pointcut[] =>
+    names.length > 1 ? names.map((name) => make([name])) : [];
   if ("names" in node) return each(node.names, (names) => ({ ...node, names }));
-  if ("pattern" in node) return each(node.pattern.names, (names) => ({ ...node, pattern: { ...node.pattern, names } }));
+  if ("pattern" in node)
+    return each(node.pattern.names, (names) => ({ ...node, pattern: { ...node.pattern, names } }));
   if (!("member" in node)) return [];
-  const { member } = node, { owner } = member;
+  const { member } = node;
+  const { owner } = member;
   return [
     ...each(member.names, (names) => ({ ...node, member: { ...member, names } })),
-    ...(owner ? each(owner.names, (names) => ({ ...node, member: { ...member, owner: { ...owner, names } } })) : []),
+    ...(owner
+      ? each(owner.names, (names) => ({
+          ...node,
+          member: { ...member, owner: { ...owner, names } },
+        }))
+      : []),
   ];
 }
 
 export function moduleOf(node: Pointcut): string | undefined {
-  return "member" in node ? node.member.module : "pattern" in node ? node.pattern.module : "module" in node ? node.module : undefined;
+  return "member" in node
+    ? node.member.module
+    : "pattern" in node
+      ? node.pattern.module
+      : "module" in node
+        ? node.module
+        : undefined;
 }
 
 export function namesIn(node: Pointcut): readonly string[] {
-  return "member" in node ? [...node.member.names, ...node.member.owner?.names ?? []] : "pattern" in node ? node.pattern.names : "names" in node ? node.names : [];
+  return "member" in node
+    ? [...node.member.names, ...(node.member.owner?.names ?? [])]
+    : "pattern" in node
+      ? node.pattern.names
+      : "names" in node
+        ? node.names
+        : [];
 }
 
 /** Whether it names anything, and is not all wildcards. */
 export function isSpecific(pointcut: Pointcut): boolean {
-  return nodesOf(pointcut).flatMap((node) => [...namesIn(node), moduleOf(node) ?? ""]).some((name) => /[^*?/]/.test(name));
+  return nodesOf(pointcut)
+    .flatMap((node) => [...namesIn(node), moduleOf(node) ?? ""])
+    .some((name) => /[^*?/]/.test(name));
 }

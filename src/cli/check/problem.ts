@@ -3,7 +3,18 @@ import type { WeftError } from "../../errors";
 export interface Problem {
   /** An error fails the check. */
   readonly severity: "error" | "warning";
-  readonly code: "unmatched" | "unproven" | "dead-alternative" | "declared" | "not-woven" | "unreadable" | "stale-cache" | "unlisted-aspect" | "empty-aspect" | "stray-tag" | "configuration";
+  readonly code:
+    | "unmatched"
+    | "unproven"
+    | "dead-alternative"
+    | "declared"
+    | "not-woven"
+    | "unreadable"
+    | "stale-cache"
+    | "unlisted-aspect"
+    | "empty-aspect"
+    | "stray-tag"
+    | "configuration";
   readonly file?: string;
   readonly line?: number;
   readonly message: string;
@@ -13,10 +24,27 @@ export interface Problem {
 }
 
 /** Splits a message of the form `file:line: cause`, whose further lines become hints. */
-export function problemFrom(severity: Problem["severity"], code: Problem["code"], text: WeftError | string, known?: string): Problem {
+export function problemFrom(
+  severity: Problem["severity"],
+  code: Problem["code"],
+  text: WeftError | string,
+  known?: string,
+): Problem {
   const full = typeof text === "string" ? text : text.message;
-  const file = known !== undefined && full.startsWith(`${known}:`) ? known : /^([^\n:]+\.\w+)(?::\d+)*: /.exec(full)?.[1];
+  const file =
+    known !== undefined && full.startsWith(`${known}:`)
+      ? known
+      : /^([^\n:]+\.\w+)(?::\d+)*: /.exec(full)?.[1];
   const place = file === undefined ? null : /^(?::(\d+))?(?::\d+)?: /.exec(full.slice(file.length));
-  const [message = "", ...hints] = (place ? full.slice(file!.length + place[0].length) : full).split("\n");
-  return { severity, code, file: place ? file : known, line: place?.[1] === undefined ? undefined : Number(place[1]), message, hints };
+  const [message = "", ...hints] = (
+    place ? full.slice(file!.length + place[0].length) : full
+  ).split("\n");
+  return {
+    severity,
+    code,
+    file: place ? file : known,
+    line: place?.[1] === undefined ? undefined : Number(place[1]),
+    message,
+    hints,
+  };
 }

@@ -18,15 +18,21 @@ function progressBar(): (done: number, total: number) => void {
   };
 }
 
-const sayWarnings = (warnings: readonly string[]): void => warnings.forEach((warning) => say(`warning: ${warning}`));
+const sayWarnings = (warnings: readonly string[]): void =>
+  warnings.forEach((warning) => say(`warning: ${warning}`));
 
 export async function build({ config }: { config?: string }): Promise<number> {
-  const onProgress = process.stderr.isTTY && process.env.TERM !== "dumb" ? progressBar() : undefined;
+  const onProgress =
+    process.stderr.isTTY && process.env.TERM !== "dumb" ? progressBar() : undefined;
   try {
-    const { cacheDir, files, written, unchanged, removed, joinPoints, warnings } = await buildProject({ config, onProgress })
-      .finally(() => onProgress && process.stderr.write(CLEAR_LINE));
+    const { cacheDir, files, written, unchanged, removed, joinPoints, warnings } =
+      await buildProject({ config, onProgress }).finally(
+        () => onProgress && process.stderr.write(CLEAR_LINE),
+      );
     sayWarnings(warnings);
-    console.log(`Built ${count(files, "file")} with ${count(joinPoints, "join point")} into ${displayPath(cacheDir)}: ${written} written, ${unchanged} unchanged, ${removed} removed.`);
+    console.log(
+      `Built ${count(files, "file")} with ${count(joinPoints, "join point")} into ${displayPath(cacheDir)}: ${written} written, ${unchanged} unchanged, ${removed} removed.`,
+    );
     return 0;
   } catch (error) {
     if (error instanceof BuildError) sayWarnings(error.warnings);

@@ -6,7 +6,18 @@ import { checkTags } from "../check/stray-tags";
 import { Codebase } from "../survey/codebase";
 import { placeOf } from "../survey/declared";
 import { Matcher } from "../survey/matcher";
-import { bold, count, cyan, dim, green, print, printable, printJson, red, yellow } from "../terminal";
+import {
+  bold,
+  count,
+  cyan,
+  dim,
+  green,
+  print,
+  printable,
+  printJson,
+  red,
+  yellow,
+} from "../terminal";
 
 interface Outcome {
   readonly pointcuts: number;
@@ -16,8 +27,15 @@ interface Outcome {
 
 function examine(options: { config?: string; json?: boolean }): Outcome {
   try {
-    const codebase = new Codebase(options), matcher = new Matcher(codebase), pointcuts = pointcutsToCheck(matcher);
-    const problems = [...checkPointcuts(matcher, pointcuts), ...[checkAspectFiles, checkOperators, checkSources, checkTags, checkPrebuilt].flatMap((part) => part(codebase))];
+    const codebase = new Codebase(options);
+    const matcher = new Matcher(codebase);
+    const pointcuts = pointcutsToCheck(matcher);
+    const problems = [
+      ...checkPointcuts(matcher, pointcuts),
+      ...[checkAspectFiles, checkOperators, checkSources, checkTags, checkPrebuilt].flatMap(
+        (part) => part(codebase),
+      ),
+    ];
     return { pointcuts: pointcuts.length, files: codebase.files.length, problems };
   } catch (error) {
     // A program that asked for JSON gets JSON, whatever is wrong.
@@ -30,7 +48,9 @@ function linesOf({ severity, file, line, message, pointcut, hints }: Problem): s
   const place = file === undefined ? "" : `${cyan(printable(placeOf({ file, line })))}: `;
   return [
     `${place}${bold((severity === "error" ? red : yellow)(severity))}: ${bold(printable(message))}`,
-    ...(pointcut === undefined ? [] : [`    ${dim(printable(pointcut.trim().replace(/\s+/g, " ")))}`]),
+    ...(pointcut === undefined
+      ? []
+      : [`    ${dim(printable(pointcut.trim().replace(/\s+/g, " ")))}`]),
     ...hints.map((hint) => `  ${printable(hint.replaceAll("\t", " "))}`),
     "",
   ];
@@ -38,12 +58,19 @@ function linesOf({ severity, file, line, message, pointcut, hints }: Problem): s
 
 export function check(options: { config?: string; json?: boolean }): number {
   const { pointcuts, files, problems } = examine(options);
-  const errors = problems.filter(({ severity }) => severity === "error"), warnings = problems.filter(({ severity }) => severity === "warning");
+  const errors = problems.filter(({ severity }) => severity === "error");
+  const warnings = problems.filter(({ severity }) => severity === "warning");
   if (options.json) {
     printJson({ ok: errors.length === 0, pointcuts, files, problems: [...errors, ...warnings] });
   } else {
-    const found = [errors.length > 0 && red(count(errors.length, "error")), warnings.length > 0 && yellow(count(warnings.length, "warning"))].filter(Boolean);
-    print([...[...errors, ...warnings].flatMap(linesOf), `Checked ${count(pointcuts, "pointcut")} against ${count(files, "file")}: ${found.join(", ") || green("no problems")}.`]);
+    const found = [
+      errors.length > 0 && red(count(errors.length, "error")),
+      warnings.length > 0 && yellow(count(warnings.length, "warning")),
+    ].filter(Boolean);
+    print([
+      ...[...errors, ...warnings].flatMap(linesOf),
+      `Checked ${count(pointcuts, "pointcut")} against ${count(files, "file")}: ${found.join(", ") || green("no problems")}.`,
+    ]);
   }
   return errors.length > 0 ? 1 : 0;
 }

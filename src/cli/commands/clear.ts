@@ -9,6 +9,8 @@ export async function clear(options: { config?: string }): Promise<number> {
     return 0;
   }
   const removed = clearCache(cacheDir);
-  console.log(`Removed ${removed} ${removed === 1 ? "entry" : "entries"} from ${displayPath(cacheDir)}.`);
+  console.log(
+    `Removed ${removed} ${removed === 1 ? "entry" : "entries"} from ${displayPath(cacheDir)}.`,
+  );
   return 0;
 }

@@ -26,7 +26,10 @@ export default class Trace {
 }
 `;
 
-/** A link to an `.mjs` file would be simpler, but `npm pack` drops links, and so does git on Windows. */
+/**
+ * A link to an `.mjs` file would be simpler, but `npm pack` drops links, and so does git on
+ * Windows.
+ */
 const LOADER = `// Starts Weft before the application: node --import ./loader app.js
 //
 // Node reads this file as ESM or as CommonJS, by the "type" in package.json, and it works as both. CommonJS cannot
@@ -44,31 +47,57 @@ function create(path: string, text: string): boolean {
     writeFileSync(path, text, { flag: "wx" });
     return true;
   } catch (error) {
-    throw new WeftError(`${displayPath(path)}: cannot write this file (${messageOf(error).replace(/,.*/, "")}). Run "weft init" in a folder that you can write to.`);
+    throw new WeftError(
+      `${displayPath(path)}: cannot write this file (${messageOf(error).replace(/,.*/, "")}). Run "weft init" in a folder that you can write to.`,
+    );
   }
 }
 
 export function init(options: { config?: string }): number {
-  const path = resolve(options.config ?? CONFIG_FILE), root = dirname(path);
-  const fromFolder = (folder: string, to: string): string => toPosix(relative(folder, to)).replace(/^(?!\.\.\/)/, "./");
+  const path = resolve(options.config ?? CONFIG_FILE);
+  const root = dirname(path);
+  const fromFolder = (folder: string, to: string): string =>
+    toPosix(relative(folder, to)).replace(/^(?!\.\.\/)/, "./");
   const schema = fromFolder(root, pathPattern(root, "node_modules/weft-aop/schema.json").base);
   const rows: string[][] = [];
   const write = (file: string, text: string): boolean => {
     const isNew = create(file, text);
-    rows.push(isNew ? [green("created"), displayPath(file)] : [dim("kept"), `${displayPath(file)} ${dim("(it exists)")}`]);
+    rows.push(
+      isNew
+        ? [green("created"), displayPath(file)]
+        : [dim("kept"), `${displayPath(file)} ${dim("(it exists)")}`],
+    );
     return isNew;
   };
 
   // A configuration that is already there would not list the sample.
-  if (write(path, `{\n  "$schema": ${JSON.stringify(schema)},\n  "aspects": ["${ASPECT_FILE}"]\n}\n`)) write(join(root, ASPECT_FILE), ASPECT);
-  const loader = write(join(root, "loader"), LOADER) ? fromFolder(".", join(root, "loader")) : "weft-aop/loader";
-  const setting = basename(path) === CONFIG_FILE && root === process.cwd() ? "" : `WEFT_CONFIG=${displayPath(path)} `;
+  if (
+    write(path, `{\n  "$schema": ${JSON.stringify(schema)},\n  "aspects": ["${ASPECT_FILE}"]\n}\n`)
+  )
+    write(join(root, ASPECT_FILE), ASPECT);
+  const loader = write(join(root, "loader"), LOADER)
+    ? fromFolder(".", join(root, "loader"))
+    : "weft-aop/loader";
+  const setting =
+    basename(path) === CONFIG_FILE && root === process.cwd()
+      ? ""
+      : `WEFT_CONFIG=${displayPath(path)} `;
 
-  print([...columns(rows), "", bold("Next:"), ...columns([
-    ...(locate("weft-aop/package.json", path) ? [] : [["npm install weft-aop", dim("the loader needs it")]]),
-    [`${setting}node --import ${loader} app.js`, dim("run your program with its aspects")],
-    [`${setting}npx weft list`, dim("see where each advice applies")],
-    [`${setting}npx weft check`, dim("find pointcuts that match nothing")],
-  ], "  ")]);
+  print([
+    ...columns(rows),
+    "",
+    bold("Next:"),
+    ...columns(
+      [
+        ...(locate("weft-aop/package.json", path)
+          ? []
+          : [["npm install weft-aop", dim("the loader needs it")]]),
+        [`${setting}node --import ${loader} app.js`, dim("run your program with its aspects")],
+        [`${setting}npx weft list`, dim("see where each advice applies")],
+        [`${setting}npx weft check`, dim("find pointcuts that match nothing")],
+      ],
+      "  ",
+    ),
+  ]);
   return 0;
 }

@@ -6,14 +6,30 @@ import { whyOutOfScope } from "../survey/scope-reason";
 import { jsonOf, signatureOf, Survey, whyNotWoven, type AdvisedPoint } from "../survey/survey";
 import { bold, columns, count, cyan, dim, print, printable, printJson, red } from "../terminal";
 
-const summaryOf = ({ kind, aspect, name, file, line, expression, order, message }: Declared): object => ({ kind, aspect, name, file, line, pointcut: expression, order, message });
+const summaryOf = ({
+  kind,
+  aspect,
+  name,
+  file,
+  line,
+  expression,
+  order,
+  message,
+}: Declared): object => ({ kind, aspect, name, file, line, pointcut: expression, order, message });
 const orderOf = ({ order }: Declared): string => (order === 0 ? "" : dim(`order ${order}`));
 const oneLine = (expression: string): string => printable(expression.trim().replace(/\s+/g, " "));
 
 function linesOfAdvice(survey: Survey, declared: Declared): string[] {
-  const rows = survey.matchesOf(declared).map((match) => rowOf({ declared, match }, whyNotWoven({ declared, match })));
-  const name = declared.kind === "open" || declared.name === "advise()" ? "" : ` ${declared.name.replace(`${declared.aspect}.`, "")}`;
-  const none = isRule(declared) ? dim("no code breaks this rule") : `${red("matches nothing")} ${dim('("weft check" looks for near misses)')}`;
+  const rows = survey
+    .matchesOf(declared)
+    .map((match) => rowOf({ declared, match }, whyNotWoven({ declared, match })));
+  const name =
+    declared.kind === "open" || declared.name === "advise()"
+      ? ""
+      : ` ${declared.name.replace(`${declared.aspect}.`, "")}`;
+  const none = isRule(declared)
+    ? dim("no code breaks this rule")
+    : `${red("matches nothing")} ${dim('("weft check" looks for near misses)')}`;
   return [
     `  ${[bold(labelOf(declared)) + printable(name), dim(oneLine(declared.expression)), orderOf(declared)].filter(Boolean).join("  ")}`,
     ...(rows.length > 0 ? columns(rows, "    ") : [`    ${none}`]),
@@ -22,46 +38,92 @@ function linesOfAdvice(survey: Survey, declared: Declared): string[] {
 
 function listAspects(survey: Survey, asJson: boolean): void {
   if (asJson) {
-    return printJson(survey.groups.map(({ name, file, line, members }) => ({
-      name, file, line,
-      advice: members.map((declared) => ({ ...summaryOf(declared), joinPoints: survey.matchesOf(declared).map((match) => jsonOf(match, whyNotWoven({ declared, match }))) })),
-    })));
+    return printJson(
+      survey.groups.map(({ name, file, line, members }) => ({
+        name,
+        file,
+        line,
+        advice: members.map((declared) => ({
+          ...summaryOf(declared),
+          joinPoints: survey
+            .matchesOf(declared)
+            .map((match) => jsonOf(match, whyNotWoven({ declared, match }))),
+        })),
+      })),
+    );
   }
-  if (survey.groups.length === 0) return print(['There are no aspects. List their files under "aspects" in the configuration.']);
-  const files = survey.byFile(), points = [...files.values()].flat();
+  if (survey.groups.length === 0)
+    return print(['There are no aspects. List their files under "aspects" in the configuration.']);
+  const files = survey.byFile();
+  const points = [...files.values()].flat();
   print([
-    ...survey.groups.flatMap((group) => [`${bold(printable(group.name))}  ${dim(printable(placeOf(group)))}`, ...group.members.flatMap((declared) => linesOfAdvice(survey, declared)), ""]),
+    ...survey.groups.flatMap((group) => [
+      `${bold(printable(group.name))}  ${dim(printable(placeOf(group)))}`,
+      ...group.members.flatMap((declared) => linesOfAdvice(survey, declared)),
+      "",
+    ]),
     `${count(points.length, "join point")} in ${count(files.size, "file")}.`,
   ]);
 }
 
 function linesOfPoint(point: AdvisedPoint): string[] {
-  const [first] = point, { home, line } = first.match.shadow;
+  const [first] = point;
+  const { home, line } = first.match.shadow;
   const rows = point.map(({ declared, match }, i) => [
     isAdvice(declared) ? dim(`${i + 1}.`) : "",
     bold(labelOf(declared)),
     printable(declared.kind === "open" ? oneLine(declared.expression) : declared.name),
     dim(printable(placeOf(declared))),
-    [orderOf(declared), printable(declared.message ?? ""), remarkCell(match, whyNotWoven({ declared, match }))].filter(Boolean).join("  "),
+    [
+      orderOf(declared),
+      printable(declared.message ?? ""),
+      remarkCell(match, whyNotWoven({ declared, match })),
+    ]
+      .filter(Boolean)
+      .join("  "),
   ]);
-  return [`${cyan(printable(`${home.file}:${line}`))}  ${bold(printable(signatureOf(first)))}`, ...columns(rows, "  ")];
+  return [
+    `${cyan(printable(`${home.file}:${line}`))}  ${bold(printable(signatureOf(first)))}`,
+    ...columns(rows, "  "),
+  ];
 }
 
 function listFile(codebase: Codebase, file: CodeFile, survey: Survey, asJson: boolean): void {
   const points = survey.byFile().get(file) ?? [];
   if (asJson) {
-    return printJson(points.map((point) => ({
-      ...jsonOf({ ...point[0].match, condition: undefined }, whyNotWoven(point[0])),
-      advice: point.map(({ declared, match }) => ({ ...summaryOf(declared), condition: match.condition })),
-    })));
+    return printJson(
+      points.map((point) => ({
+        ...jsonOf({ ...point[0].match, condition: undefined }, whyNotWoven(point[0])),
+        advice: point.map(({ declared, match }) => ({
+          ...summaryOf(declared),
+          condition: match.condition,
+        })),
+      })),
+    );
   }
-  if (points.length > 0) return print(points.flatMap((point, i) => [...(i > 0 ? [""] : []), ...linesOfPoint(point)]));
-  print([printable(`Nothing applies in ${file.file}.${file.isWoven ? "" : ` It ${whyOutOfScope(codebase, file)}`}`)]);
+  if (points.length > 0)
+    return print(points.flatMap((point, i) => [...(i > 0 ? [""] : []), ...linesOfPoint(point)]));
+  print([
+    printable(
+      `Nothing applies in ${file.file}.${file.isWoven ? "" : ` It ${whyOutOfScope(codebase, file)}`}`,
+    ),
+  ]);
 }
 
-export function list(argument: string | undefined, options: { config?: string; json?: boolean }): number {
-  const codebase = new Codebase(options), matcher = new Matcher(codebase), file = argument === undefined ? undefined : codebase.named(argument);
-  if (file) listFile(codebase, file, new Survey(matcher, file.isWoven ? [file] : []), options.json === true);
+export function list(
+  argument: string | undefined,
+  options: { config?: string; json?: boolean },
+): number {
+  const codebase = new Codebase(options);
+  const matcher = new Matcher(codebase);
+  const file = argument === undefined ? undefined : codebase.named(argument);
+  if (file)
+    listFile(
+      codebase,
+      file,
+      new Survey(matcher, file.isWoven ? [file] : []),
+      options.json === true,
+    );
   else listAspects(new Survey(matcher), options.json === true);
   return statusAfter(matcher);
 }

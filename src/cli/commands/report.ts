@@ -13,13 +13,17 @@ function write(path: string, page: string): void {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, page);
   } catch (error) {
-    throw new WeftError(`${displayPath(path)}: cannot write the report (${messageOf(error).replace(/,.*/, "")}). Name another file with --out.`);
+    throw new WeftError(
+      `${displayPath(path)}: cannot write the report (${messageOf(error).replace(/,.*/, "")}). Name another file with --out.`,
+    );
   }
   print([`Wrote ${displayPath(path)}`]);
 }
 
 export function report(options: { config?: string; out?: string }): number {
-  const matcher = new Matcher(new Codebase(options)), page = pageOf(matcher), { out = "weft-report.html" } = options;
+  const matcher = new Matcher(new Codebase(options));
+  const page = pageOf(matcher);
+  const { out = "weft-report.html" } = options;
   if (out === "-") process.stdout.write(page);
   else write(resolve(out), page);
   return statusAfter(matcher);

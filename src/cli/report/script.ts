@@ -1,4 +1,7 @@
-/** The page's search. It only hides and shows what is there, and keeps the query in the address as `#q=...`. */
+/**
+ * The page's search. It only hides and shows what is there, and keeps the query in the address as
+ * `#q=...`.
+ */
 export const SCRIPT = `
 const box = document.getElementById("search");
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];

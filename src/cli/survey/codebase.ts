@@ -1,4 +1,7 @@
-/** A project's source as the inspecting commands read it: on demand, once, and without touching the cache. */
+/**
+ * A project's source as the inspecting commands read it: on demand, once, and without touching the
+ * cache.
+ */
 import { readFileSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Config } from "../../config/config";
@@ -48,8 +51,16 @@ type Weave = (path: string, text: string) => Woven;
 /** Weaves as the loader does, except that a declared error does not stop it. */
 function weaverOf({ transformer: { data, scope, cache } }: Project): Weave {
   const warnings: string[] = [];
-  const transformer = new Transformer({ ...data, plan: { ...data.plan, rules: [] } }, { warn: (message) => warnings.push(message), unwritable() {} }, scope, cache);
-  return (path, text) => ({ code: transformer.transform(path, text)?.code, warnings: warnings.splice(0) });
+  const transformer = new Transformer(
+    { ...data, plan: { ...data.plan, rules: [] } },
+    { warn: (message) => warnings.push(message), unwritable() {} },
+    scope,
+    cache,
+  );
+  return (path, text) => ({
+    code: transformer.transform(path, text)?.code,
+    warnings: warnings.splice(0),
+  });
 }
 
 export class CodeFile {
@@ -59,9 +70,15 @@ export class CodeFile {
   private readonly sitesByKind = new Map<JoinPointKind, Site[]>();
 
   /** `path` is real, and `written` is the link by which the project knows it. */
-  constructor(private readonly project: Project, private readonly weave: Weave, readonly path: string, written = path) {
+  constructor(
+    private readonly project: Project,
+    private readonly weave: Weave,
+    readonly path: string,
+    written = path,
+  ) {
     const { transformer } = project;
-    const { file, module } = transformer.scope.find(path) ?? transformer.scope.nameOf(path, written);
+    const { file, module } =
+      transformer.scope.find(path) ?? transformer.scope.nameOf(path, written);
     this.file = file;
     this.home = { module, extension: extensionOf(path) };
     this.isWoven = transformer.weaves(path);
@@ -72,14 +89,19 @@ export class CodeFile {
     try {
       return readFileSync(this.path, "utf8");
     } catch (error) {
-      throw new WeftError(`${this.file}: cannot read this file: ${messageOf(error)}. Check its permissions, or add it to "excludePaths".`);
+      throw new WeftError(
+        `${this.file}: cannot read this file: ${messageOf(error)}. Check its permissions, or add it to "excludePaths".`,
+      );
     }
   });
 
   /** As the weaver reads it, after plugins. */
   readonly source = once((): SourceFile => {
     const text = orThrow(this.text());
-    return this.project.transformer.sourceOf(this.path, text) ?? describeSource(this.path, withoutBom(text), { file: this.file, module: this.home.module });
+    return (
+      this.project.transformer.sourceOf(this.path, text) ??
+      describeSource(this.path, withoutBom(text), { file: this.file, module: this.home.module })
+    );
   });
 
   readonly model = once((): ModuleModel => readModule(orThrow(this.source())));
@@ -89,14 +111,19 @@ export class CodeFile {
   /** None if the file cannot be parsed. */
   sites(kinds: readonly JoinPointKind[]): Site[] {
     const model = this.model();
-    return model instanceof WeftError ? [] : kinds.flatMap((kind) => {
-      if (!this.sitesByKind.has(kind)) {
-        const sites = sitesOf(model, new Set([kind]));
-        markIntroduced(sites, this.project.catalogue.plan);
-        this.sitesByKind.set(kind, sites.filter(({ shadow }) => shadow.kind === kind));
-      }
-      return this.sitesByKind.get(kind)!;
-    });
+    return model instanceof WeftError
+      ? []
+      : kinds.flatMap((kind) => {
+          if (!this.sitesByKind.has(kind)) {
+            const sites = sitesOf(model, new Set([kind]));
+            markIntroduced(sites, this.project.catalogue.plan);
+            this.sitesByKind.set(
+              kind,
+              sites.filter(({ shadow }) => shadow.kind === kind),
+            );
+          }
+          return this.sitesByKind.get(kind)!;
+        });
   }
 }
 
@@ -110,7 +137,10 @@ export class Codebase {
 
   constructor(options: { config?: string }) {
     this.config = readConfig(options.config ?? findConfig());
-    this.project = openProject({ ...this.config, prebuilt: false, cacheDir: false }, { warn() {}, unwritable() {} });
+    this.project = openProject(
+      { ...this.config, prebuilt: false, cacheDir: false },
+      { warn() {}, unwritable() {} },
+    );
     this.weave = weaverOf(this.project);
   }
 
@@ -121,15 +151,23 @@ export class Codebase {
 
   /** Any file, by its real path. */
   at(path: string, written?: string): CodeFile {
-    if (!this.known.has(path)) this.known.set(path, new CodeFile(this.project, this.weave, path, written));
+    if (!this.known.has(path))
+      this.known.set(path, new CodeFile(this.project, this.weave, path, written));
     return this.known.get(path)!;
   }
 
-  /** A file on the command line: from the working directory, or from the configuration as in the commands' output. */
+  /**
+   * A file on the command line: from the working directory, or from the configuration as in the
+   * commands' output.
+   */
   named(argument: string): CodeFile {
-    const name = argument.replaceAll("\\", "/"), path = [resolve(argument), resolve(name), resolve(this.config.root, name)].find(isFile);
+    const name = argument.replaceAll("\\", "/");
+    const path = [resolve(argument), resolve(name), resolve(this.config.root, name)].find(isFile);
     if (path) return this.at(realpathSync(path), path);
-    const files = this.files.map(({ file }) => file), longer = files.find((file) => `/${file}`.endsWith(`/${name}`));
-    throw new WeftError(`${argument}: there is no such file.${longer ? ` Did you mean "${longer}"?` : didYouMean(name, files) || " Name a source file of the project."}`);
+    const files = this.files.map(({ file }) => file);
+    const longer = files.find((file) => `/${file}`.endsWith(`/${name}`));
+    throw new WeftError(
+      `${argument}: there is no such file.${longer ? ` Did you mean "${longer}"?` : didYouMean(name, files) || " Name a source file of the project."}`,
+    );
   }
 }

@@ -11,11 +11,19 @@ export interface Introduction {
 }
 
 export function introductionsOf(codebase: Codebase): Introduction[] {
-  return codebase.project.catalogue.modules.flatMap(({ path, aspects }) => aspects.flatMap((aspect) => aspect.members.flatMap(({ kind, name, pointcut }) => {
-    const model = kind === "parents" ? codebase.at(path).model() : undefined;
-    if (!model || model instanceof WeftError) return [];
-    const value = model.types.find((type) => type.name === aspect.name)?.fields.find((field) => field.name === name)?.value;
-    const classes = value?.type === "ArrayExpression" ? value.elements : [value];
-    return [{ pointcut, names: classes.flatMap((node) => (node && pathOf(node)?.slice(-1)) ?? []) }];
-  })));
+  return codebase.project.catalogue.modules.flatMap(({ path, aspects }) =>
+    aspects.flatMap((aspect) =>
+      aspect.members.flatMap(({ kind, name, pointcut }) => {
+        const model = kind === "parents" ? codebase.at(path).model() : undefined;
+        if (!model || model instanceof WeftError) return [];
+        const value = model.types
+          .find((type) => type.name === aspect.name)
+          ?.fields.find((field) => field.name === name)?.value;
+        const classes = value?.type === "ArrayExpression" ? value.elements : [value];
+        return [
+          { pointcut, names: classes.flatMap((node) => (node && pathOf(node)?.slice(-1)) ?? []) },
+        ];
+      }),
+    ),
+  );
 }

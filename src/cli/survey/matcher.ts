@@ -1,4 +1,7 @@
-/** Finds a pointcut's join points in the whole codebase, and answers from other files what the weaver leaves to run time. */
+/**
+ * Finds a pointcut's join points in the whole codebase, and answers from other files what the
+ * weaver leaves to run time.
+ */
 import type * as t from "@babel/types";
 import { WeftError } from "../../errors";
 import { kindsOf } from "../../pointcut/kinds";
@@ -14,7 +17,12 @@ import { constructs } from "../../runtime/ancestry";
 import type { Codebase, CodeFile } from "./codebase";
 import { conditionOf, dependsOnUnknownClass } from "./conditions";
 import type { Declared } from "./declared";
-import { asInheritedBy, inheritedMethodsOf, unknownMethodsOf, type InheritedMethod } from "./inherited";
+import {
+  asInheritedBy,
+  inheritedMethodsOf,
+  unknownMethodsOf,
+  type InheritedMethod,
+} from "./inherited";
 import { introductionsOf, type Introduction } from "./introductions";
 import { includes, isNamedBy, lineageOf, lineageOfNew, type Ancestor } from "./lineage";
 
@@ -25,14 +33,19 @@ export interface Match {
   readonly inheritedFrom?: string;
   /** What has to hold at run time, in words. */
   readonly condition?: string;
-  /** It may be no join point at all: it rests on a parent or a constructor that the source does not tell. */
+  /**
+   * It may be no join point at all: it rests on a parent or a constructor that the source does not
+   * tell.
+   */
   readonly isGuess: boolean;
 }
 
 type ClassSite = Site & { is: "class" };
 
 function classSiteOf({ type, file }: Ancestor): ClassSite | undefined {
-  return file.sites(["staticinitialization"]).find((site): site is ClassSite => site.is === "class" && site.model.node === type.node);
+  return file
+    .sites(["staticinitialization"])
+    .find((site): site is ClassSite => site.is === "class" && site.model.node === type.node);
 }
 
 export class Matcher {
@@ -50,57 +63,110 @@ export class Matcher {
   joinPoints(pointcut: Pointcut, files = this.codebase.files): Match[] {
     const kinds = kindsOf(pointcut);
     return this.search(pointcut, files, (file) => [
-      ...file.sites(kinds).flatMap((site) => this.found(file, site, this.asRun(file, site), match(pointcut, site.shadow))),
-      ...(kinds.includes("execution") ? file.sites(["staticinitialization"]).flatMap((site) => this.inherited(pointcut, file, site as ClassSite)) : []),
+      ...file
+        .sites(kinds)
+        .flatMap((site) =>
+          this.found(file, site, this.asRun(file, site), match(pointcut, site.shadow)),
+        ),
+      ...(kinds.includes("execution")
+        ? file
+            .sites(["staticinitialization"])
+            .flatMap((site) => this.inherited(pointcut, file, site as ClassSite))
+        : []),
     ]);
   }
 
   /** The places of these kinds where an expression holds, whichever kinds it names itself. */
-  places(pointcut: Pointcut, kinds: readonly JoinPointKind[], files = this.codebase.files): Match[] {
-    return this.search(pointcut, files, (file) => file.sites(kinds).flatMap((site) => this.found(file, site, site.shadow, evaluate(pointcut, site.shadow))));
+  places(
+    pointcut: Pointcut,
+    kinds: readonly JoinPointKind[],
+    files = this.codebase.files,
+  ): Match[] {
+    return this.search(pointcut, files, (file) =>
+      file
+        .sites(kinds)
+        .flatMap((site) => this.found(file, site, site.shadow, evaluate(pointcut, site.shadow))),
+    );
   }
 
   /** What a declaration applies to, or would with another pointcut. */
-  targets({ kind, pointcut }: Pick<Declared, "kind" | "pointcut">, files = this.codebase.files): Match[] {
+  targets(
+    { kind, pointcut }: Pick<Declared, "kind" | "pointcut">,
+    files = this.codebase.files,
+  ): Match[] {
     if (kind === "parents") return this.places(pointcut, ["staticinitialization"], files);
     if (kind !== "error" && kind !== "warning") return this.joinPoints(pointcut, files);
     // The weaver checks these against one file at a time.
     return this.search(pointcut, files, (file) =>
-      file.sites(kindsOf(pointcut)).filter(({ shadow }) => holdsAsWritten(match(pointcut, shadow), shadow)).map(({ shadow }) => ({ shadow, file, isGuess: false })));
+      file
+        .sites(kindsOf(pointcut))
+        .filter(({ shadow }) => holdsAsWritten(match(pointcut, shadow), shadow))
+        .map(({ shadow }) => ({ shadow, file, isGuess: false })),
+    );
   }
 
-  private search(pointcut: Pointcut, files: readonly CodeFile[], find: (file: CodeFile) => Match[]): Match[] {
+  private search(
+    pointcut: Pointcut,
+    files: readonly CodeFile[],
+    find: (file: CodeFile) => Match[],
+  ): Match[] {
     return files.flatMap((file) => {
       const source = file.source();
       if (!(source instanceof WeftError) && !mayMatch(pointcut, file.home, source.text)) return [];
       const model = file.model();
-      if (!(model instanceof WeftError)) return find(file).sort((a, b) => a.shadow.line - b.shadow.line);
+      if (!(model instanceof WeftError))
+        return find(file).sort((a, b) => a.shadow.line - b.shadow.line);
       if (file.isWoven) this.failures.add(model);
       return [];
     });
   }
 
   /** `shadow` is a function where it costs something to work out. */
-  private found(file: CodeFile, site: Site, shadow: Shadow | (() => Shadow), residue: Residue, inheritedFrom?: string): Match[] {
+  private found(
+    file: CodeFile,
+    site: Site,
+    shadow: Shadow | (() => Shadow),
+    residue: Residue,
+    inheritedFrom?: string,
+  ): Match[] {
     const left = this.settle(file, site, residue);
     if (left === false) return [];
-    return [{ shadow: typeof shadow === "function" ? shadow() : shadow, file, inheritedFrom, condition: conditionOf(left), isGuess: dependsOnUnknownClass(left) }];
+    return [
+      {
+        shadow: typeof shadow === "function" ? shadow() : shadow,
+        file,
+        inheritedFrom,
+        condition: conditionOf(left),
+        isGuess: dependsOnUnknownClass(left),
+      },
+    ];
   }
 
   /** A `new` is named after the constructor that it reaches, whatever that is called there. */
   private asRun(file: CodeFile, { is, model, shadow }: Site): Shadow | (() => Shadow) {
-    return is !== "new" ? shadow : () => {
-      const { ancestors, builtin } = lineageOfNew(this.codebase, file, model.node as t.NewExpression);
-      const name = ancestors[0]?.type.name ?? builtin?.name ?? (shadow.name || "?");
-      return { ...shadow, name, className: name };
-    };
+    return is !== "new"
+      ? shadow
+      : () => {
+          const { ancestors, builtin } = lineageOfNew(
+            this.codebase,
+            file,
+            model.node as t.NewExpression,
+          );
+          const name = ancestors[0]?.type.name ?? builtin?.name ?? (shadow.name || "?");
+          return { ...shadow, name, className: name };
+        };
   }
 
   private settle(file: CodeFile, site: Site, residue: Residue): Residue {
     return reduce(residue, (question) => {
       switch (question.type) {
         case "subtype":
-          return this.descends({ type: site.types[site.shadow.types!.indexOf(question.of)]!, file }, question.pattern) ?? question;
+          return (
+            this.descends(
+              { type: site.types[site.shadow.types!.indexOf(question.of)]!, file },
+              question.pattern,
+            ) ?? question
+          );
         case "constructs":
           return this.constructs(file, site, question) ?? question;
         case "inherits":
@@ -114,19 +180,46 @@ export class Matcher {
   /** Undefined when only the running program knows. */
   private descends(child: Ancestor, pattern: TypePattern): boolean | undefined {
     const lineage = lineageOf(this.codebase, child);
-    if (includes(lineage, pattern) || [child, ...lineage.ancestors].some((type) => this.isIntroduced(type, pattern))) return true;
+    if (
+      includes(lineage, pattern) ||
+      [child, ...lineage.ancestors].some((type) => this.isIntroduced(type, pattern))
+    )
+      return true;
     return lineage.unknown === undefined ? false : undefined;
   }
 
   private isIntroduced(type: Ancestor, pattern: TypePattern): boolean {
-    return type.file.isWoven && this.introductions.some(({ pointcut, names }) => {
-      const site = names.some((name) => namesType({ ...pattern, module: undefined }, { name }, undefined)) ? classSiteOf(type) : undefined;
-      return site !== undefined && reduce(evaluate(pointcut, site.shadow), (question) => question.type === "subtype" && includes(lineageOf(this.codebase, type), question.pattern)) === true;
-    });
+    return (
+      type.file.isWoven &&
+      this.introductions.some(({ pointcut, names }) => {
+        const site = names.some((name) =>
+          namesType({ ...pattern, module: undefined }, { name }, undefined),
+        )
+          ? classSiteOf(type)
+          : undefined;
+        return (
+          site !== undefined &&
+          reduce(
+            evaluate(pointcut, site.shadow),
+            (question) =>
+              question.type === "subtype" &&
+              includes(lineageOf(this.codebase, type), question.pattern),
+          ) === true
+        );
+      })
+    );
   }
 
-  private constructs(file: CodeFile, { model, shadow }: Site, question: Question & { type: "constructs" }): boolean | undefined {
-    const { pattern } = question, { ancestors: [type], builtin } = lineageOfNew(this.codebase, file, (model as CallModel).node as t.NewExpression);
+  private constructs(
+    file: CodeFile,
+    { model, shadow }: Site,
+    question: Question & { type: "constructs" },
+  ): boolean | undefined {
+    const { pattern } = question;
+    const {
+      ancestors: [type],
+      builtin,
+    } = lineageOfNew(this.codebase, file, (model as CallModel).node as t.NewExpression);
     if (type) return isNamedBy(pattern, type) || (pattern.subtypes && this.descends(type, pattern));
     if (builtin) return constructs(builtin, pattern);
     return holdsAsWritten(question, shadow) || undefined;
@@ -140,35 +233,69 @@ export class Matcher {
   }
 
   private inherited(pointcut: Pointcut, file: CodeFile, site: ClassSite): Match[] {
-    const forAny = site.model.superClass ? match(pointcut, asInheritedBy(site, { name: "*", inherited: "unknown" })) : false;
+    const forAny = site.model.superClass
+      ? match(pointcut, asInheritedBy(site, { name: "*", inherited: "unknown" }))
+      : false;
     if (forAny === false) return [];
-    const lineage = lineageOf(this.codebase, { type: site.model, file }), methods = inheritedMethodsOf(site, lineage);
+    const lineage = lineageOf(this.codebase, { type: site.model, file });
+    const methods = inheritedMethodsOf(site, lineage);
     return [
-      ...methods.flatMap((method) => this.found(file, site, method.shadow, match(pointcut, method.shadow), method.from).filter(() => !this.firesBelow(pointcut, method))),
+      ...methods.flatMap((method) =>
+        this.found(file, site, method.shadow, match(pointcut, method.shadow), method.from).filter(
+          () => !this.firesBelow(pointcut, method),
+        ),
+      ),
       ...(lineage.unknown === undefined ? [] : unknownMethodsOf(site, pointcut, methods))
-        .filter(({ name }) => !this.needsUnknownBase(file, site, forAny) || !this.namesDeclared(pointcut).has(name))
-        .flatMap((shadow) => this.found(file, site, shadow, { type: "all", operands: [forAny, { type: "inherits" }] })),
+        .filter(
+          ({ name }) =>
+            !this.needsUnknownBase(file, site, forAny) || !this.namesDeclared(pointcut).has(name),
+        )
+        .flatMap((shadow) =>
+          this.found(file, site, shadow, { type: "all", operands: [forAny, { type: "inherits" }] }),
+        ),
     ];
   }
 
   private needsUnknownBase(file: CodeFile, site: Site, residue: Residue): boolean {
-    return reduce(this.settle(file, site, residue), (question) => question.type !== "subtype" && question) === false;
+    return (
+      reduce(
+        this.settle(file, site, residue),
+        (question) => question.type !== "subtype" && question,
+      ) === false
+    );
   }
 
-  /** The methods that match where they are declared. A class that turns out to extend that `Base+` has the advice from there. */
+  /**
+   * The methods that match where they are declared. A class that turns out to extend that `Base+`
+   * has the advice from there.
+   */
   private namesDeclared(pointcut: Pointcut): ReadonlySet<string> {
-    if (!this.declared.has(pointcut)) this.declared.set(pointcut, new Set(this.places(pointcut, ["execution"]).filter(({ isGuess }) => !isGuess).map(({ shadow }) => shadow.name)));
+    if (!this.declared.has(pointcut))
+      this.declared.set(
+        pointcut,
+        new Set(
+          this.places(pointcut, ["execution"])
+            .filter(({ isGuess }) => !isGuess)
+            .map(({ shadow }) => shadow.name),
+        ),
+      );
     return this.declared.get(pointcut)!;
   }
 
   /** Advice fires once a call, so a subclass leaves it to an ancestor that has it already. */
-  private firesBelow(pointcut: Pointcut, { shadow, through, declaration }: InheritedMethod): boolean {
+  private firesBelow(
+    pointcut: Pointcut,
+    { shadow, through, declaration }: InheritedMethod,
+  ): boolean {
     return through.some((ancestor, i) => {
       if (!ancestor.file.isWoven) return false;
-      const isOwner = declaration !== undefined && i === through.length - 1, site = isOwner ? declaration : classSiteOf(ancestor);
+      const isOwner = declaration !== undefined && i === through.length - 1;
+      const site = isOwner ? declaration : classSiteOf(ancestor);
       if (!site) return false;
       const there = isOwner ? site.shadow : asInheritedBy(site, shadow);
-      return this.found(ancestor.file, site, there, match(pointcut, there)).some(({ isGuess }) => !isGuess);
+      return this.found(ancestor.file, site, there, match(pointcut, there)).some(
+        ({ isGuess }) => !isGuess,
+      );
     });
   }
 }

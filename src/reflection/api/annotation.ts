@@ -9,12 +9,20 @@ export interface ReflectionAnnotation {
 }
 
 /** @internal */
-export function annotationsOf(annotations: readonly AnnotationModel[], home: Home): ReflectionAnnotation[] {
-  return annotations.map(({ name, args, nodes }) => (!nodes || !args.includes(undefined) ? { name, args } : {
-    name,
-    // A getter, because a constant may be in another file, which should not be read until it is wanted.
-    get args() {
-      return nodes.map((node) => shown(valueIn(home, node)));
-    },
-  }));
+export function annotationsOf(
+  annotations: readonly AnnotationModel[],
+  home: Home,
+): ReflectionAnnotation[] {
+  return annotations.map(({ name, args, nodes }) =>
+    !nodes || !args.includes(undefined)
+      ? { name, args }
+      : {
+          name,
+          // A getter, because a constant may be in another file, which should not be read until it
+          // is wanted.
+          get args() {
+            return nodes.map((node) => shown(valueIn(home, node)));
+          },
+        },
+  );
 }

@@ -4,9 +4,16 @@ import type { ReflectionField } from "./field";
 import type { ReflectionMethod } from "./function";
 import { textIn } from "./view";
 
-/** A class's own members, then those of its parent that it does not replace. `#private` ones are not inherited. */
-function withInherited<T extends ReflectionMethod | ReflectionField>(own: readonly T[], parents: readonly T[] = []): T[] {
-  const isReplaced = (member: T): boolean => own.some(({ name, isStatic }) => name === member.name && isStatic === member.isStatic);
+/**
+ * A class's own members, then those of its parent that it does not replace. `#private` ones are not
+ * inherited.
+ */
+function withInherited<T extends ReflectionMethod | ReflectionField>(
+  own: readonly T[],
+  parents: readonly T[] = [],
+): T[] {
+  const isReplaced = (member: T): boolean =>
+    own.some(({ name, isStatic }) => name === member.name && isStatic === member.isStatic);
   return [...own, ...parents.filter((member) => member.name[0] !== "#" && !isReplaced(member))];
 }
 
@@ -17,9 +24,13 @@ export class ReflectionClass extends Declaration<TypeModel> {
   readonly parentName: string | undefined = textIn(this.view.home, this.view.model.superClass);
   readonly interfaceNames: readonly string[] = this.view.model.implements;
   /** Those that it declares, with the constructor and accessors. */
-  readonly methods: readonly ReflectionMethod[] = this.view.model.methods.map((model) => new this.view.home.classes.method({ home: this.view.home, model }));
+  readonly methods: readonly ReflectionMethod[] = this.view.model.methods.map(
+    (model) => new this.view.home.classes.method({ home: this.view.home, model }),
+  );
   /** Those that it declares or assigns in its constructor. */
-  readonly fields: readonly ReflectionField[] = this.view.model.fields.map((model) => new this.view.home.classes.field({ home: this.view.home, model }));
+  readonly fields: readonly ReflectionField[] = this.view.model.fields.map(
+    (model) => new this.view.home.classes.field({ home: this.view.home, model }),
+  );
 
   /** Undefined if there is none, it is built in, or only running the code would tell. */
   getParentClass(): ReflectionClass | undefined {
@@ -51,8 +62,11 @@ export class ReflectionClass extends Declaration<TypeModel> {
   isSubclassOf(ancestor: ReflectionClass | string): boolean {
     const parent = this.getParentClass();
     if (!parent) return false;
-    const isIt = typeof ancestor === "string" ? parent.name === ancestor
-      : parent.view.home.path === ancestor.view.home.path && parent.view.model.node?.start === ancestor.view.model.node?.start;
+    const isIt =
+      typeof ancestor === "string"
+        ? parent.name === ancestor
+        : parent.view.home.path === ancestor.view.home.path &&
+          parent.view.model.node?.start === ancestor.view.model.node?.start;
     return isIt || parent.isSubclassOf(ancestor);
   }
 }

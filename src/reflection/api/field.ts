@@ -28,6 +28,11 @@ export class ReflectionField extends Declaration<FieldModel> {
 }
 
 /** A top-level `const` or `enum` whose value is known without running code. */
-export class ReflectionConstant extends Declaration<{ name: string; line: number; annotations: readonly AnnotationModel[]; value: unknown }> {
+export class ReflectionConstant extends Declaration<{
+  name: string;
+  line: number;
+  annotations: readonly AnnotationModel[];
+  value: unknown;
+}> {
   readonly value: unknown = this.view.model.value;
 }

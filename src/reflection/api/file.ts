@@ -9,18 +9,33 @@ import type { Home, View } from "./view";
 
 /** A capital letter alone does not make a function a class. */
 function isClassLike({ form, name, node, methods, fields }: TypeModel): boolean {
-  return form === "class" ? name !== "" : form === "function" && node !== undefined && methods.length + fields.length > 0;
+  return form === "class"
+    ? name !== ""
+    : form === "function" && node !== undefined && methods.length + fields.length > 0;
 }
 
 function constantsOf(home: Home): ReflectionConstant[] {
-  const { text, ast } = home.module, reader = new AnnotationReader(text, ast);
+  const { text, ast } = home.module;
+  const reader = new AnnotationReader(text, ast);
   return ast.program.body.flatMap((statement) => {
     const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
-    const names = node?.type === "TSEnumDeclaration" ? [node.id]
-      : node?.type === "VariableDeclaration" && node.kind === "const" ? node.declarations.flatMap(({ id }) => targetsOf(id)) : [];
+    const names =
+      node?.type === "TSEnumDeclaration"
+        ? [node.id]
+        : node?.type === "VariableDeclaration" && node.kind === "const"
+          ? node.declarations.flatMap(({ id }) => targetsOf(id))
+          : [];
     return names.flatMap((id) => {
-      const name = keyName(id)!, value = home.variable(name);
-      return value === NOT_LITERAL ? [] : [new home.classes.constant({ home, model: { name, value, line: lineOf(id), annotations: reader.read([statement]).tags } })];
+      const name = keyName(id)!;
+      const value = home.variable(name);
+      return value === NOT_LITERAL
+        ? []
+        : [
+            new home.classes.constant({
+              home,
+              model: { name, value, line: lineOf(id), annotations: reader.read([statement]).tags },
+            }),
+          ];
     });
   });
 }
@@ -42,7 +57,9 @@ export class ReflectionFile {
     this.#home = home;
     this.path = home.path;
     this.classes = model.types.filter(isClassLike).map(home.classOf);
-    this.functions = model.functions.filter(({ owner }) => !owner).map((fn) => new home.classes.function({ home, model: fn }));
+    this.functions = model.functions
+      .filter(({ owner }) => !owner)
+      .map((fn) => new home.classes.function({ home, model: fn }));
     this.objects = model.types.filter(({ form }) => form === "object").map(home.classOf);
   }
 

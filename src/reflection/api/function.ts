@@ -14,8 +14,12 @@ interface DeclaredParameter extends ParameterModel {
 }
 
 function decoratorsOf({ node }: ParameterModel, { module }: Home): AnnotationModel[] {
-  const decorators = [node, ...(node.type === "AssignmentPattern" ? [node.left] : [])].flatMap((part) => ("decorators" in part && part.decorators) || []);
-  return decorators.length > 0 ? new AnnotationReader(module.text, module.ast).read([], decorators).tags : [];
+  const decorators = [node, ...(node.type === "AssignmentPattern" ? [node.left] : [])].flatMap(
+    (part) => ("decorators" in part && part.decorators) || [],
+  );
+  return decorators.length > 0
+    ? new AnnotationReader(module.text, module.ast).read([], decorators).tags
+    : [];
 }
 
 export class ReflectionParameter extends Declaration<DeclaredParameter> {
@@ -37,8 +41,18 @@ export class ReflectionParameter extends Declaration<DeclaredParameter> {
 }
 
 function parametersOf({ model, home }: View<FunctionModel>): ReflectionParameter[] {
-  return model.parameters.map((parameter, position) =>
-    new home.classes.parameter({ home, model: { ...parameter, position, line: lineOf(parameter.node), annotations: decoratorsOf(parameter, home) } }));
+  return model.parameters.map(
+    (parameter, position) =>
+      new home.classes.parameter({
+        home,
+        model: {
+          ...parameter,
+          position,
+          line: lineOf(parameter.node),
+          annotations: decoratorsOf(parameter, home),
+        },
+      }),
+  );
 }
 
 export class ReflectionFunction extends Declaration<FunctionModel> {

@@ -9,24 +9,31 @@ export function readText(path: string): string {
   try {
     return readFileSync(path, "utf8");
   } catch (error) {
-    throw new WeftError(`${path}: cannot read this file: ${messageOf(error).replace(/,.*/, "")}. Check the path, which is relative to the working directory.`);
+    throw new WeftError(
+      `${path}: cannot read this file: ${messageOf(error).replace(/,.*/, "")}. Check the path, which is relative to the working directory.`,
+    );
   }
 }
 
 /** @internal */
 export function modelOf(path: string, text: string): ModuleModel {
   const { readModule } = require("../read-module") as typeof import("../read-module");
-  const file = relative(process.cwd(), path), source = { text, file, module: withoutExtension(file), format: formatOf(path) };
+  const file = relative(process.cwd(), path);
+  const source = { text, file, module: withoutExtension(file), format: formatOf(path) };
   try {
     return readModule(source);
   } catch (error) {
     if (!(error instanceof WeftError)) throw error;
-    // Only experimental decorators can stand on parameters. Trying them saves looking for a tsconfig.json.
+    // Only experimental decorators can stand on parameters. Trying them saves looking for a
+    // tsconfig.json.
     try {
-      if (isTypeScript(path)) return readModule({ ...source, typescript: { experimentalDecorators: true } });
+      if (isTypeScript(path))
+        return readModule({ ...source, typescript: { experimentalDecorators: true } });
     } catch {
       // The first error is the one to report.
     }
-    throw new WeftError(error.message.replace(/, (?:or )?add (?:the file|it) to "excludePaths"[^,.]*/, ""));
+    throw new WeftError(
+      error.message.replace(/, (?:or )?add (?:the file|it) to "excludePaths"[^,.]*/, ""),
+    );
   }
 }

@@ -16,8 +16,13 @@ import { modelOf, readText } from "./read-file";
 import type { Home } from "./view";
 
 const CLASSES = {
-  file: ReflectionFile, class: ReflectionClass, function: ReflectionFunction, method: ReflectionMethod,
-  parameter: ReflectionParameter, field: ReflectionField, constant: ReflectionConstant,
+  file: ReflectionFile,
+  class: ReflectionClass,
+  function: ReflectionFunction,
+  method: ReflectionMethod,
+  parameter: ReflectionParameter,
+  field: ReflectionField,
+  constant: ReflectionConstant,
 };
 
 export type ReflectionClasses = typeof CLASSES;
@@ -33,16 +38,24 @@ export interface ReflectorOptions {
 
 function checkKeys(given: object, known: readonly string[], where: string): void {
   const unknown = Object.keys(given).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new WeftError(`new Reflector(): unknown ${where} "${unknown}".${didYouMean(unknown, known) || ` Use ${known.join(", ")}.`}`);
+  if (unknown !== undefined)
+    throw new WeftError(
+      `new Reflector(): unknown ${where} "${unknown}".${didYouMean(unknown, known) || ` Use ${known.join(", ")}.`}`,
+    );
 }
 
 function classesWith(replaced: Partial<ReflectionClasses>): ReflectionClasses {
   checkKeys(replaced, Object.keys(CLASSES), "class");
-  return Object.fromEntries(Object.entries(CLASSES).map(([key, usual]) => {
-    const chosen = replaced[key as keyof ReflectionClasses] ?? usual;
-    if (chosen !== usual && !(chosen.prototype instanceof usual)) throw new WeftError(`new Reflector(): classes.${key} must be a class that extends ${usual.name}.`);
-    return [key, chosen];
-  })) as ReflectionClasses;
+  return Object.fromEntries(
+    Object.entries(CLASSES).map(([key, usual]) => {
+      const chosen = replaced[key as keyof ReflectionClasses] ?? usual;
+      if (chosen !== usual && !(chosen.prototype instanceof usual))
+        throw new WeftError(
+          `new Reflector(): classes.${key} must be a class that extends ${usual.name}.`,
+        );
+      return [key, chosen];
+    }),
+  ) as ReflectionClasses;
 }
 
 function remembered<K, V>(known: Map<K, V>, key: K, make: () => V): V {
@@ -62,32 +75,44 @@ export class Reflector {
     this.#classes = classesWith(options.classes ?? {});
     this.#read = options.read ?? readText;
     this.#locate = (specifier, importer) => {
-      const path = options.locate ? options.locate(specifier, importer, locate) : locate(specifier, importer);
+      const path = options.locate
+        ? options.locate(specifier, importer, locate)
+        : locate(specifier, importer);
       return path ? realPathOf(path) : undefined;
     };
   }
 
   /** A relative path starts at the working directory. */
   reflectFile(path: string | URL): ReflectionFile {
-    if (typeof path !== "string" && !(path instanceof URL)) throw new WeftError(`reflectFile() takes the path or URL of a file, not ${typeof path}. For a class that is loaded, use reflectClass().`);
+    if (typeof path !== "string" && !(path instanceof URL))
+      throw new WeftError(
+        `reflectFile() takes the path or URL of a file, not ${typeof path}. For a class that is loaded, use reflectClass().`,
+      );
     return this.#homeOf(realPathOf(path)).file();
   }
 
   #homeOf(path: string): Home {
     return remembered(this.#homes, path, () => {
-      const module = modelOf(path, this.#read(path)), read = (other: string): Home["module"] => this.#homeOf(other).module;
-      const origins = new Origins(read, this.#locate), constants = new Constants(origins);
-      const types = new Map<TypeModel, ReflectionClass>(), parents = new Map<TypeModel, ReflectionClass | undefined>();
+      const module = modelOf(path, this.#read(path));
+      const read = (other: string): Home["module"] => this.#homeOf(other).module;
+      const origins = new Origins(read, this.#locate);
+      const constants = new Constants(origins);
+      const types = new Map<TypeModel, ReflectionClass>();
+      const parents = new Map<TypeModel, ReflectionClass | undefined>();
       let file: ReflectionFile | undefined;
       const home: Home = {
-        path, module, constants,
+        path,
+        module,
+        constants,
         classes: this.#classes,
         file: () => (file ??= new this.#classes.file({ home, model: module })),
-        classOf: (model) => remembered(types, model, () => new this.#classes.class({ home, model })),
-        parentOf: (type) => remembered(parents, type, () => {
-          const parent = parentOf(type, module, path, read, this.#locate);
-          return parent && this.#homeOf(parent.path).classOf(parent.type);
-        }),
+        classOf: (model) =>
+          remembered(types, model, () => new this.#classes.class({ home, model })),
+        parentOf: (type) =>
+          remembered(parents, type, () => {
+            const parent = parentOf(type, module, path, read, this.#locate);
+            return parent && this.#homeOf(parent.path).classOf(parent.type);
+          }),
         variable: (name) => constants.at(origins.variable(name, module.ast.program, home)),
       };
       return home;
@@ -97,11 +122,16 @@ export class Reflector {
 
 /** A file that only `read` knows has no links to resolve. */
 function realPathOf(written: string | URL): string {
-  const path = typeof written === "string" && !written.startsWith("file:") ? resolve(written) : fileURLToPath(written);
+  const path =
+    typeof written === "string" && !written.startsWith("file:")
+      ? resolve(written)
+      : fileURLToPath(written);
   return existsSync(path) ? realpathSync(path) : path;
 }
 
-/** Reads a file's classes, functions and constants as they are on disk now. None of its code is run. */
+/**
+ * Reads a file's classes, functions and constants as they are on disk now. None of its code is run.
+ */
 export function reflectFile(path: string | URL): ReflectionFile {
   return new Reflector().reflectFile(path);
 }

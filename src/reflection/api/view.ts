@@ -7,7 +7,10 @@ import type { Constants } from "./constants";
 import type { ReflectionFile } from "./file";
 import type { ReflectionClasses } from "./reflector";
 
-/** What a reflection object is made from. A subclass with a constructor of its own passes it on to `super`. */
+/**
+ * What a reflection object is made from. A subclass with a constructor of its own passes it on to
+ * `super`.
+ */
 export interface View<Model> {
   /** @internal */
   readonly model: Model;

@@ -13,7 +13,11 @@ import { mayOpen } from "./opened";
 
 /** The site of the class's own constructor, if that is open. */
 export function constructorSiteOf(type: object): FunctionSite | undefined {
-  const site = siteOfClass(type)?.members().find(({ shadow }) => shadow.name === "constructor" && !shadow.isStatic) ?? siteOfFunction(type);
+  const site =
+    siteOfClass(type)
+      ?.members()
+      .find(({ shadow }) => shadow.name === "constructor" && !shadow.isStatic) ??
+    siteOfFunction(type);
   return site instanceof FunctionSite ? site : undefined;
 }
 
@@ -23,16 +27,40 @@ export function declaresConstructor(type: object): boolean {
 }
 
 export function opensNew(pointcuts: readonly Pointcut[], type: AnyClass): boolean {
-  const shadow = { kind: "initialization", name: nameOf(type), home: { module: "", file: "" }, line: 0 } as const;
-  return pointcuts.some((pointcut) => mayOpen(pointcut, "initialization", (part) =>
-    holds(match(part, shadow), (question) => question.type === "constructs" && constructs(type, question.pattern))));
+  const shadow = {
+    kind: "initialization",
+    name: nameOf(type),
+    home: { module: "", file: "" },
+    line: 0,
+  } as const;
+  return pointcuts.some((pointcut) =>
+    mayOpen(pointcut, "initialization", (part) =>
+      holds(
+        match(part, shadow),
+        (question) => question.type === "constructs" && constructs(type, question.pattern),
+      ),
+    ),
+  );
 }
 
 /** No member, or one. A class without a constructor has that of its parent. */
 export function constructorOf(type: AnyClass): Member[] {
-  const holder = ownValue(type, "prototype") as object, declaring = chainOf(type).find(declaresConstructor);
-  const member = { name: "constructor", role: "constructor", holder, accepts: (receiver: unknown) => isUnder(receiver, holder) } as const;
+  const holder = ownValue(type, "prototype") as object;
+  const declaring = chainOf(type).find(declaresConstructor);
+  const member = {
+    name: "constructor",
+    role: "constructor",
+    holder,
+    accepts: (receiver: unknown) => isUnder(receiver, holder),
+  } as const;
   const site = declaring && constructorSiteOf(declaring);
   if (site) return [{ ...member, runsAt: (point) => isSameSite(point.site, site) }];
-  return opensNew(session.opened, type) ? [{ ...member, runsAt: ({ subject }) => subject !== undefined && isUnder(subject.prototype, holder) }] : [];
+  return opensNew(session.opened, type)
+    ? [
+        {
+          ...member,
+          runsAt: ({ subject }) => subject !== undefined && isUnder(subject.prototype, holder),
+        },
+      ]
+    : [];
 }

@@ -1,4 +1,7 @@
-/** Replaces or watches members at their join points, inside all advice. Doubles are one layer, and redefinitions another. */
+/**
+ * Replaces or watches members at their join points, inside all advice. Doubles are one layer, and
+ * redefinitions another.
+ */
 import { copyOf, type AnyFunction } from "../intrinsics";
 import { LateThis, type Call } from "../invocation";
 import type { JoinPoint } from "../join-point";
@@ -18,18 +21,27 @@ export interface Override {
 /** An instance outranks its class, and a subclass its parent. Otherwise the latest wins. */
 function winnerOf(overrides: readonly Override[]): Override | undefined {
   const replacing = overrides.filter(({ replacement }) => replacement);
-  const outranks = (own: object | undefined, other: object | undefined): boolean => own !== undefined && own !== other && (other ? isUnder(own, other) : !classOf(own));
-  return replacing.findLast(({ member: { holder } }) => !replacing.some(({ member }) => outranks(member.holder, holder)));
+  const outranks = (own: object | undefined, other: object | undefined): boolean =>
+    own !== undefined && own !== other && (other ? isUnder(own, other) : !classOf(own));
+  return replacing.findLast(
+    ({ member: { holder } }) => !replacing.some(({ member }) => outranks(member.holder, holder)),
+  );
 }
 
 export class Layer {
   private overrides: readonly Override[] = [];
   private byJoinPoint = new WeakMap<JoinPoint, readonly Override[]>();
   private withdraw: (() => void) | undefined;
-  /** Those that have seen a call at its call site, and must not see it again when it reaches the function. */
+  /**
+   * Those that have seen a call at its call site, and must not see it again when it reaches the
+   * function.
+   */
   private passing: readonly Override[] = [];
 
-  constructor(private readonly label: string, private readonly order: number) {}
+  constructor(
+    private readonly label: string,
+    private readonly order: number,
+  ) {}
 
   /** Returns a function that removes them. */
   add(added: readonly Override[]): () => void {
@@ -51,29 +63,46 @@ export class Layer {
       rebind();
     } else {
       const { label, order } = this;
-      const binding: PinnedBinding = { kind: "around", label, order, isPinned: true, select: (point) => this.at(point).length > 0, advice: (call) => this.run(call) };
+      const binding: PinnedBinding = {
+        kind: "around",
+        label,
+        order,
+        isPinned: true,
+        select: (point) => this.at(point).length > 0,
+        advice: (call) => this.run(call),
+      };
       this.withdraw = addBindings([binding]);
     }
   }
 
   private at(joinPoint: JoinPoint): readonly Override[] {
     let found = this.byJoinPoint.get(joinPoint);
-    if (!found) this.byJoinPoint.set(joinPoint, (found = this.overrides.filter(({ member }) => member.runsAt(joinPoint))));
+    if (!found)
+      this.byJoinPoint.set(
+        joinPoint,
+        (found = this.overrides.filter(({ member }) => member.runsAt(joinPoint))),
+      );
     return found;
   }
 
   private run(call: Call): unknown {
     // Brackets reach what advice is not shown.
-    const { joinPoint, body } = call["level"], self = call["self"];
+    const { joinPoint, body } = call["level"];
+    const self = call["self"];
     const made = joinPoint.subject ?? (self instanceof LateThis ? self.newTarget : undefined);
     const prototype = (made as { prototype?: object } | undefined)?.prototype;
-    const accepted = this.at(joinPoint).filter(({ member }) => member.accepts(prototype ?? self, joinPoint, body));
+    const accepted = this.at(joinPoint).filter(({ member }) =>
+      member.accepts(prototype ?? self, joinPoint, body),
+    );
     const overrides = call.kind === "execution" ? this.notYetSeen(accepted) : accepted;
 
     overrides.forEach(({ observe }) => observe?.(copyOf(call.getArguments())));
-    const proceed = (): unknown => (call.kind === "call" ? this.passOn(call, overrides) : call.proceed());
+    const proceed = (): unknown =>
+      call.kind === "call" ? this.passOn(call, overrides) : call.proceed();
     const replacement = winnerOf(overrides)?.replacement;
-    return replacement ? runReplacement(replacement, { call, shadow: joinPoint.shadow, body, prototype, proceed }) : proceed();
+    return replacement
+      ? runReplacement(replacement, { call, shadow: joinPoint.shadow, body, prototype, proceed })
+      : proceed();
   }
 
   private passOn(call: Call, overrides: readonly Override[]): unknown {

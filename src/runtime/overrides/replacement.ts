@@ -1,4 +1,7 @@
-/** Runs a function in place of a join point's body, and gives its result the shape that callers expect. */
+/**
+ * Runs a function in place of a join point's body, and gives its result the shape that callers
+ * expect.
+ */
 import type { Shadow } from "../../pointcut/shadow";
 import { apply, isObject, NativePromise, type AnyFunction } from "../intrinsics";
 import type { Call } from "../invocation";
@@ -11,7 +14,9 @@ export interface Replaced {
   readonly call: Call;
   readonly shadow: Shadow;
   readonly body: AnyFunction;
-  /** The prototype of the object that is being constructed, where that object does not exist yet. */
+  /**
+   * The prototype of the object that is being constructed, where that object does not exist yet.
+   */
   readonly prototype: object | undefined;
   proceed(): unknown;
 }
@@ -21,11 +26,13 @@ function isAsyncFunction(fn: AnyFunction): boolean {
 }
 
 function givesPromise({ shadow, body }: Replaced): boolean {
-  if (shadow.kind !== "call") return shadow.isAsync === true || /^Promise(?:\.?<[^|]*|<.*>)?$/.test(shadow.returns ?? "");
+  if (shadow.kind !== "call")
+    return shadow.isAsync === true || /^Promise(?:\.?<[^|]*|<.*>)?$/.test(shadow.returns ?? "");
   // Node writes some of these as ordinary functions.
-  const isKnown = shadow.from === undefined
-    ? shadow.className === undefined && (shadow.name === "fetch" || shadow.name === "import")
-    : shadow.from === "node:timers/promises" && shadow.name !== "setInterval";
+  const isKnown =
+    shadow.from === undefined
+      ? shadow.className === undefined && (shadow.name === "fetch" || shadow.name === "import")
+      : shadow.from === "node:timers/promises" && shadow.name !== "setInterval";
   return isKnown || isAsyncFunction(body);
 }
 
@@ -42,7 +49,8 @@ function answer(replacement: AnyFunction, { call, shadow, prototype, proceed }: 
   const result = apply(replacement, self, call.getArguments());
   if (result === PROCEED) return proceed();
   if (prototype) return isObject(result) ? result : self;
-  if (shadow.isGenerator) return (shadow.isAsync ? yieldAllAsync : yieldAll)((result ?? []) as Iterable<unknown>);
+  if (shadow.isGenerator)
+    return (shadow.isAsync ? yieldAllAsync : yieldAll)((result ?? []) as Iterable<unknown>);
   // Any other promise reaches the caller as the same object.
   const mayHideProceed = isPromise(result) && (shadow.isAsync || isAsyncFunction(replacement));
   return mayHideProceed ? then(result, (value) => (value === PROCEED ? proceed() : value)) : result;

@@ -16,7 +16,11 @@ export class ClassSite implements Declaration {
   readonly once: boolean;
   latest: AnyClass | undefined;
 
-  constructor(readonly shadow: Shadow, private readonly details: { once?: boolean; watched?: boolean }, private readonly siblings: () => Site[]) {
+  constructor(
+    readonly shadow: Shadow,
+    private readonly details: { once?: boolean; watched?: boolean },
+    private readonly siblings: () => Site[],
+  ) {
     this.joinPoint = new JoinPoint(shadow);
     this.facts = shadow.types![0]!;
     this.home = shadow.home;
@@ -35,15 +39,25 @@ export class ClassSite implements Declaration {
   }
 
   methodNamed(name: string, isStatic: boolean): JoinPoint | undefined {
-    const site = this.members().find(({ shadow }) => shadow.kind === "execution" && shadow.name === name && (shadow.isStatic ?? false) === isStatic);
+    const site = this.members().find(
+      ({ shadow }) =>
+        shadow.kind === "execution" &&
+        shadow.name === name &&
+        (shadow.isStatic ?? false) === isStatic,
+    );
     return site && "joinPoint" in site ? site.joinPoint : undefined;
   }
 
   /** The open methods, accessors and fields that the class declares. */
   members(): Site[] {
-    return this.siblings().filter(({ shadow }) =>
-      shadow.kind !== "call" && shadow.kind !== "initialization" && shadow !== this.shadow
-      && shadow.className === this.facts.name && shadow.types?.[0]?.site === this.facts.site);
+    return this.siblings().filter(
+      ({ shadow }) =>
+        shadow.kind !== "call" &&
+        shadow.kind !== "initialization" &&
+        shadow !== this.shadow &&
+        shadow.className === this.facts.name &&
+        shadow.types?.[0]?.site === this.facts.site,
+    );
   }
 }
 

@@ -2,14 +2,26 @@ import { types } from "node:util";
 import { any, type Residue } from "../../pointcut/residue";
 import type { Shadow } from "../../pointcut/shadow";
 import { showFieldsAsValues, storageOf, withStorage } from "../field-storage";
-import { defineProperty, findDescriptor, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, isObject, type AnyClass, type AnyFunction } from "../intrinsics";
+import {
+  defineProperty,
+  findDescriptor,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  hasOwn,
+  isObject,
+  type AnyClass,
+  type AnyFunction,
+} from "../intrinsics";
 import { JoinPoint } from "../join-point";
 import type { Binding } from "../registry";
 
 const { isExtensible, isFrozen } = Object;
 const privateFields = new WeakMap<object, Map<string, AnyFunction>>();
 
-/** The storage of an open private field that `type` declares. Call it on an object with no value to read, or one to write. */
+/**
+ * The storage of an open private field that `type` declares. Call it on an object with no value to
+ * read, or one to write.
+ */
 export function privateFieldOf(type: object, name: string): AnyFunction | undefined {
   return privateFields.get(type)?.get(name);
 }
@@ -18,7 +30,10 @@ export function privateFieldOf(type: object, name: string): AnyFunction | undefi
 class FieldJoinPoint extends JoinPoint {
   private replaced: readonly JoinPoint[] = [];
 
-  /** The default constructor would spread its arguments, with an iterator that the program may have replaced. */
+  /**
+   * The default constructor would spread its arguments, with an iterator that the program may have
+   * replaced.
+   */
   constructor(field: Shadow, kind: "get" | "set") {
     super({ ...field, kind });
   }
@@ -31,7 +46,9 @@ class FieldJoinPoint extends JoinPoint {
   }
 
   override residueOf(binding: Binding): Residue {
-    return any([this.selectedBy(binding)].concat(this.replaced.map((other) => other.selectedBy(binding))));
+    return any(
+      [this.selectedBy(binding)].concat(this.replaced.map((other) => other.selectedBy(binding))),
+    );
   }
 }
 
@@ -42,7 +59,10 @@ export class FieldSite {
   private readonly name: string;
   private readonly Assignee: new (self: object, initialises?: boolean) => object;
 
-  constructor(readonly shadow: Shadow, private readonly details: { seals?: boolean; sloppy?: boolean }) {
+  constructor(
+    readonly shadow: Shadow,
+    private readonly details: { seals?: boolean; sloppy?: boolean },
+  ) {
     this.reads = new FieldJoinPoint(shadow, "get");
     this.writes = new FieldJoinPoint(shadow, "set");
     this.name = shadow.name;
@@ -59,18 +79,23 @@ export class FieldSite {
   }
 
   expose(type: AnyClass, storage: AnyFunction): void {
-    privateFields.set(type, (privateFields.get(type) ?? new Map<string, AnyFunction>()).set(this.name, storage));
+    privateFields.set(
+      type,
+      (privateFields.get(type) ?? new Map<string, AnyFunction>()).set(this.name, storage),
+    );
   }
 
   /** Replaces the object's data property with an accessor, which keeps its place among the keys. */
   attach(owner: object): void {
-    const { name } = this, own = getOwnPropertyDescriptor(owner, name);
+    const { name } = this;
+    const own = getOwnPropertyDescriptor(owner, name);
     const earlier = storageOf(own);
     if (own && !(own.configurable && (own.writable || earlier))) return;
     if (!this.shadow.isStatic) this.takeOver(owner);
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- the accessors need their own `this`
     const site = this;
-    // The value lives in a closure and not under the object, so it is found through proxies and prototypes too.
+    // The value lives in a closure and not under the object, so it is found through proxies and
+    // prototypes too.
     let value: unknown = earlier ? earlier() : own?.value;
     const storage = function (...written: unknown[]): unknown {
       return written.length === 0 ? value : (value = written[0]);
@@ -82,27 +107,47 @@ export class FieldSite {
         return site.read(storage, this);
       }),
       set(this: object, next: unknown) {
-        if (this !== owner && !(types.isProxy(this) && hasOwn(this, name))) site.writeOn(this, next, storage);
-        else if (isExtensible(owner) || site.details.seals || !isFrozen(owner)) site.write(storage, this, next);
-        else throw new TypeError(`Cannot assign to read only property '${name}' of object '#<${site.shadow.className}>'`);
+        if (this !== owner && !(types.isProxy(this) && hasOwn(this, name)))
+          site.writeOn(this, next, storage);
+        else if (isExtensible(owner) || site.details.seals || !isFrozen(owner))
+          site.write(storage, this, next);
+        else
+          throw new TypeError(
+            `Cannot assign to read only property '${name}' of object '#<${site.shadow.className}>'`,
+          );
       },
     });
     showFieldsAsValues(owner);
   }
 
-  /** A write that arrives through a prototype, a copied descriptor or `Reflect.set` belongs to the receiver, as it would for data. */
+  /**
+   * A write that arrives through a prototype, a copied descriptor or `Reflect.set` belongs to the
+   * receiver, as it would for data.
+   */
   private writeOn(receiver: object, value: unknown, storage: AnyFunction): void {
     const own = getOwnPropertyDescriptor(receiver, this.name);
     if (own && storageOf(own) !== storage) return void Reflect.set(receiver, this.name, value);
-    this.write((...written) => {
-      if (written.length === 0) return storageOf(findDescriptor(receiver, this.name))?.();
-      Object.defineProperty(receiver, this.name, { value: written[0], writable: true, enumerable: true, configurable: true });
-      this.attach(receiver);
-      return written[0];
-    }, receiver, value);
+    this.write(
+      (...written) => {
+        if (written.length === 0) return storageOf(findDescriptor(receiver, this.name))?.();
+        Object.defineProperty(receiver, this.name, {
+          value: written[0],
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
+        this.attach(receiver);
+        return written[0];
+      },
+      receiver,
+      value,
+    );
   }
 
-  /** A subclass that declares or assigns its parent's field replaces the parent's accessor, and so runs its advice too. */
+  /**
+   * A subclass that declares or assigns its parent's field replaces the parent's accessor, and so
+   * runs its advice too.
+   */
   private takeOver(owner: object): void {
     const prototype = getPrototypeOf(owner) ?? owner;
     let sites = attached.get(prototype);
@@ -114,7 +159,10 @@ export class FieldSite {
     this.writes.replace(known.map((site) => site.writes));
   }
 
-  /** Stands in for `this` in a constructor's `this.name = value`, so that the field appears only when it is assigned. */
+  /**
+   * Stands in for `this` in a constructor's `this.name = value`, so that the field appears only
+   * when it is assigned.
+   */
   readonly assignee = (self: unknown): unknown => (isObject(self) ? new this.Assignee(self) : self);
 
   /** The same for an initialiser that TypeScript has turned into an assignment. */
@@ -123,14 +171,19 @@ export class FieldSite {
   /** Makes the field if assigning would make it, and assigns. */
   assign(self: object, value: unknown, initialises: boolean): void {
     const found = findDescriptor(self, this.name);
-    if (initialises && (!found || found.writable) && Reflect.set(self, this.name, value)) return this.attach(self);
+    if (initialises && (!found || found.writable) && Reflect.set(self, this.name, value))
+      return this.attach(self);
     if (!found || found.writable || storageOf(found)) this.attach(self);
-    if (!Reflect.set(self, this.name, value) && !this.details.sloppy) (self as Record<string, unknown>)[this.name] = value;
+    if (!Reflect.set(self, this.name, value) && !this.details.sloppy)
+      (self as Record<string, unknown>)[this.name] = value;
   }
 
-  /** For a TypeScript field that compiles to an accessor, or to nothing until it is first assigned. */
+  /**
+   * For a TypeScript field that compiles to an accessor, or to nothing until it is first assigned.
+   */
   expect(type: AnyClass): void {
-    const { name } = this, holder = (this.shadow.isStatic ? type : type.prototype) as object;
+    const { name } = this;
+    const holder = (this.shadow.isStatic ? type : type.prototype) as object;
     const { get, set, writable } = getOwnPropertyDescriptor(holder, name) ?? {};
     if (writable) return this.attach(holder);
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- the accessors need their own `this`
@@ -146,7 +199,12 @@ export class FieldSite {
       },
       set(this: Record<string, unknown>, value: unknown) {
         if (set) return site.write(storage, this, value);
-        Object.defineProperty(this, name, { value: undefined, writable: true, enumerable: true, configurable: true });
+        Object.defineProperty(this, name, {
+          value: undefined,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
         site.attach(this);
         this[name] = value;
       },

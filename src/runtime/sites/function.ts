@@ -1,17 +1,28 @@
 import { types } from "node:util";
 import type { Shadow } from "../../pointcut/shadow";
-import { construct, copyOf, getPrototypeOf, NativeProxy, uncurried, type AnyFunction } from "../intrinsics";
+import {
+  construct,
+  copyOf,
+  getPrototypeOf,
+  NativeProxy,
+  uncurried,
+  type AnyFunction,
+} from "../intrinsics";
 import { invoke, LateThis, type Run, type Shortcut } from "../invocation";
 import { JoinPoint } from "../join-point";
 import { isPromise } from "../promises";
 
-async function* awaited(iterator: Promise<AsyncIterable<unknown>>): AsyncGenerator<unknown, unknown, unknown> {
+async function* awaited(
+  iterator: Promise<AsyncIterable<unknown>>,
+): AsyncGenerator<unknown, unknown, unknown> {
   return yield* await iterator;
 }
 
 const ASYNC_GENERATOR = getPrototypeOf(awaited.prototype as object);
 
-/** The function that stands for a site in woven code. The woven function reads these on every call. */
+/**
+ * The function that stands for a site in woven code. The woven function reads these on every call.
+ */
 export interface Holder {
   /** Sets the shortcut, in a site that has one. */
   (shortcut: Shortcut | null): unknown;
@@ -31,12 +42,21 @@ export class FunctionSite {
   /** `moduleId` and `index` identify the function across copies of its module. */
   constructor(
     readonly shadow: Shadow,
-    private readonly details: { sameBody?: boolean; hasShortcut?: boolean; repeated?: boolean; lateThis?: boolean },
+    private readonly details: {
+      sameBody?: boolean;
+      hasShortcut?: boolean;
+      repeated?: boolean;
+      lateThis?: boolean;
+    },
     private readonly holder: Holder,
     readonly moduleId: string,
     readonly index: number,
   ) {
-    this.joinPoint = new JoinPoint(shadow, { hasLateThis: details.lateThis, isAccessor: shadow.kind !== "execution", site: this });
+    this.joinPoint = new JoinPoint(shadow, {
+      hasLateThis: details.lateThis,
+      isAccessor: shadow.kind !== "execution",
+      site: this,
+    });
   }
 
   /** Its module may make many functions from this one's text. */
@@ -48,7 +68,8 @@ export class FunctionSite {
     const { details, holder, joinPoint } = this;
     if (details.sameBody && !joinPoint.fixedBody) joinPoint.fixedBody = holder.$body = body;
     const chain = joinPoint.currentChain();
-    if (details.hasShortcut) holder(chain ? chain.shortcut : (this.plain ??= uncurried(joinPoint.fixedBody!)));
+    if (details.hasShortcut)
+      holder(chain ? chain.shortcut : (this.plain ??= uncurried(joinPoint.fixedBody!)));
     return (holder.$run = chain && chain.run) ?? invoke;
   }
 
@@ -62,18 +83,27 @@ export class FunctionSite {
     return copyOf(args);
   }
 
-  /** An arrow function cannot tell a missing argument from an undefined one, and takes those at the end to be missing. */
+  /**
+   * An arrow function cannot tell a missing argument from an undefined one, and takes those at the
+   * end to be missing.
+   */
   join(named: unknown[], rest: unknown[]): unknown[] {
     if (rest.length > 0) return named.concat(rest);
     while (named.length > 0 && named[named.length - 1] === undefined) named.length--;
     return named;
   }
 
-  /** What a woven async generator delegates to. Async Around advice gives it a promise of the iterator. */
+  /**
+   * What a woven async generator delegates to. Async Around advice gives it a promise of the
+   * iterator.
+   */
   delegate(result: unknown): unknown {
     if (isPromise(result)) return awaited(result as Promise<AsyncIterable<unknown>>);
     // Unwoven, nothing would ask the generator for its iterator.
-    return types.isGeneratorObject(result) && getPrototypeOf(getPrototypeOf(result)!) === ASYNC_GENERATOR ? { [Symbol.asyncIterator]: () => result } : result;
+    return types.isGeneratorObject(result) &&
+      getPrototypeOf(getPrototypeOf(result)!) === ASYNC_GENERATOR
+      ? { [Symbol.asyncIterator]: () => result }
+      : result;
   }
 
   /** A body that sees `new.target`. */

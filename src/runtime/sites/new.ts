@@ -17,11 +17,16 @@ class Constructed {
 /** Spelling out the usual counts lets V8 drop the array. */
 function instantiate(type: new (...args: unknown[]) => unknown, args: unknown[]): unknown {
   switch (args.length) {
-    case 0: return new type();
-    case 1: return new type(args[0]);
-    case 2: return new type(args[0], args[1]);
-    case 3: return new type(args[0], args[1], args[2]);
-    default: return construct(type, args);
+    case 0:
+      return new type();
+    case 1:
+      return new type(args[0]);
+    case 2:
+      return new type(args[0], args[1]);
+    case 3:
+      return new type(args[0], args[1], args[2]);
+    default:
+      return construct(type, args);
   }
 }
 
@@ -31,14 +36,21 @@ class Construction {
   private run: Run | null = null;
   private standIn: unknown;
 
-  constructor(readonly type: AnyClass, site: Shadow) {
-    const name = nameOf(type), entry = isErrorClass(type) ? () => this.standIn as AnyFunction : undefined;
+  constructor(
+    readonly type: AnyClass,
+    site: Shadow,
+  ) {
+    const name = nameOf(type);
+    const entry = isErrorClass(type) ? () => this.standIn as AnyFunction : undefined;
     function body(this: unknown, ...args: unknown[]): unknown {
       const object = instantiate(type as new () => unknown, args);
       if (entry) startStackAt(object, entry());
       return ((this as Constructed).object = object);
     }
-    this.joinPoint = new JoinPoint({ ...site, name, className: name, from: undefined, aliases: undefined }, { subject: type, fixedBody: body, hasLateThis: true });
+    this.joinPoint = new JoinPoint(
+      { ...site, name, className: name, from: undefined, aliases: undefined },
+      { subject: type, fixedBody: body, hasLateThis: true },
+    );
     this.standIn = type;
   }
 
@@ -58,7 +70,9 @@ class Construction {
     return function (...args: unknown[]): unknown {
       const result = run(fixedBody!, new Constructed(), args);
       if (isObject(result)) return result;
-      throw new TypeError(`Around advice at initialization(${shadow.name}) returned ${String(result)}, but new must give an object. Return what proceed() gives, or another object.`);
+      throw new TypeError(
+        `Around advice at initialization(${shadow.name}) returned ${String(result)}, but new must give an object. Return what proceed() gives, or another object.`,
+      );
     };
   }
 }
@@ -68,17 +82,23 @@ export class NewSite {
   private readonly constructions = new WeakMap<object, Construction>();
   private last: Construction | undefined;
 
-  constructor(readonly shadow: Shadow, private readonly details: { text: string }) {}
+  constructor(
+    readonly shadow: Shadow,
+    private readonly details: { text: string },
+  ) {}
 
   readonly callee = (type: unknown): unknown => {
     const { last } = this;
     if (last !== undefined && last.type === type) return last.current();
-    return typeof type === "function" ? (this.last = this.lookUp(type as AnyClass)).current() : this.notAConstructor();
+    return typeof type === "function"
+      ? (this.last = this.lookUp(type as AnyClass)).current()
+      : this.notAConstructor();
   };
 
   private lookUp(type: AnyClass): Construction {
     let construction = this.constructions.get(type);
-    if (!construction) this.constructions.set(type, (construction = new Construction(type, this.shadow)));
+    if (!construction)
+      this.constructions.set(type, (construction = new Construction(type, this.shadow)));
     return construction;
   }
 

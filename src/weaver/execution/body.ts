@@ -1,4 +1,7 @@
-/** Turns a function's own parameters and body, where they stand, into an inner function that advice can call. */
+/**
+ * Turns a function's own parameters and body, where they stand, into an inner function that advice
+ * can call.
+ */
 import type * as t from "@babel/types";
 import type { FunctionModel } from "../../reflection/model";
 import { isHome, quote, type Weaving } from "../weaving";
@@ -30,37 +33,66 @@ export interface Body {
   readonly sameBody: boolean;
 }
 
-const RESERVED = /^(?:arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
+const RESERVED =
+  /^(?:arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
 
-/** Wraps a function expression so that it takes `name`, which stack traces show, without binding that name. */
+/**
+ * Wraps a function expression so that it takes `name`, which stack traces show, without binding
+ * that name.
+ */
 export function named(name: string, before = ""): { before: string; after: string } {
-  return { before: `{ ${name === "__proto__" ? `[${quote(name)}]` : quote(name)}: ${before}`, after: ` }[${quote(name)}]` };
+  return {
+    before: `{ ${name === "__proto__" ? `[${quote(name)}]` : quote(name)}: ${before}`,
+    after: ` }[${quote(name)}]`,
+  };
 }
 
 /** Whether a variable called `name` would hide nothing that the function uses. */
 function isFreeName(name: string, { weaving, node, start, usage }: Subject): boolean {
-  if (!/^[A-Za-z_]\w*$/.test(name) || RESERVED.test(name) || usage.eval || weaving.model.hasDirectEval) return false;
-  return !new RegExp(String.raw`(?<![\w$])(?<!(?<!\.\.)\.)${name}(?![\w$])|\\u`).test(weaving.runnable.text.slice(start, node.end!));
+  if (
+    !/^[A-Za-z_]\w*$/.test(name) ||
+    RESERVED.test(name) ||
+    usage.eval ||
+    weaving.model.hasDirectEval
+  )
+    return false;
+  return !new RegExp(String.raw`(?<![\w$])(?<!(?<!\.\.)\.)${name}(?![\w$])|\\u`).test(
+    weaving.runnable.text.slice(start, node.end!),
+  );
 }
 
 function arrowBody(subject: Subject, sameBody: boolean): Body {
   const { weaving, model, node, start, signature, usage } = subject;
   const isArrow = node.type === "ArrowFunctionExpression";
-  if (!isArrow) weaving.edits.insert(weaving.edits.find(")", node.params.at(-1)?.end ?? start) + 1, " =>");
+  if (!isArrow)
+    weaving.edits.insert(weaving.edits.find(")", node.params.at(-1)?.end ?? start) + 1, " =>");
   const prefix = node.async && !isArrow ? "async " : "";
-  const body = { variable: weaving.local("body"), takesThis: false, countsArguments: signature.rest !== undefined, sameBody };
+  const body = {
+    variable: weaving.local("body"),
+    takesThis: false,
+    countsArguments: signature.rest !== undefined,
+    sameBody,
+  };
 
   if (model.role !== "constructor") {
     // V8 inlines a closure that a variable names, but not one taken out of an object.
-    return !sameBody && isFreeName(model.name, subject) ? { ...body, variable: model.name, before: prefix, after: "" } : { ...body, ...named(model.name, prefix) };
+    return !sameBody && isFreeName(model.name, subject)
+      ? { ...body, variable: model.name, before: prefix, after: "" }
+      : { ...body, ...named(model.name, prefix) };
   }
   const { before, after } = named(`new ${model.owner!.name}`);
   if (isArrow || usage.arguments.length === 0) return { ...body, before, after };
 
-  // Only an arrow function can call super(), but it has no `arguments` of its own to show what advice passed.
-  const list = weaving.local("arguments"), make = weaving.local("make");
+  // Only an arrow function can call super(), but it has no `arguments` of its own to show what
+  // advice passed.
+  const list = weaving.local("arguments");
+  const make = weaving.local("make");
   for (const { node: mention, parent } of usage.arguments) {
-    weaving.edits.replace(mention.start!, mention.end!, parent.type === "ObjectProperty" && parent.shorthand ? `arguments: ${list}` : list);
+    weaving.edits.replace(
+      mention.start!,
+      mention.end!,
+      parent.type === "ObjectProperty" && parent.shorthand ? `arguments: ${list}` : list,
+    );
   }
   return {
     ...body,
@@ -72,25 +104,43 @@ function arrowBody(subject: Subject, sameBody: boolean): Body {
 
 /** A method of an object whose prototype passes `super` on to the real one. */
 function methodBody({ weaving, site, model, node }: Subject): Body {
-  const handler = "{ get: (_, key) => super[key], set: (_, key, value) => (super[key] = value, true) }";
+  const handler =
+    "{ get: (_, key) => super[key], set: (_, key, value) => (super[key] = value, true) }";
   return {
     variable: weaving.local("body"),
     before: `{ __proto__: new (${isHome(site)} ? ${site}().Proxy : Proxy)({}, ${handler}), ${node.async ? "async " : ""}${node.generator ? "*" : ""}${quote(model.name)}`,
     after: ` }[${quote(model.name)}]`,
-    takesThis: true, countsArguments: true, sameBody: false,
+    takesThis: true,
+    countsArguments: true,
+    sameBody: false,
   };
 }
 
 /** Whether `arguments.callee` exists and could be seen. */
 function showsCallee({ strict, signature, usage, node }: Subject): boolean {
-  return !strict && signature.isSimple && !node.generator && (usage.callee !== undefined || usage.eval) && !node.params.some((param) => (param as t.Identifier).name === "arguments");
+  return (
+    !strict &&
+    signature.isSimple &&
+    !node.generator &&
+    (usage.callee !== undefined || usage.eval) &&
+    !node.params.some((param) => (param as t.Identifier).name === "arguments")
+  );
 }
 
 function restoreCallee({ weaving, node }: Subject, body: Body): Body {
-  const callee = weaving.local("callee"), { directives, start } = node.body as t.BlockStatement;
-  // A hoisted `function arguments() {}` takes the name, and a lexical declaration of it makes the name throw.
-  weaving.edits.insert(directives.at(-1)?.end ?? start! + 1, `;try { if (typeof arguments === "object") arguments.callee = ${callee}; } catch {}`);
-  return { ...body, before: `((${callee}) => (${body.before}`, after: `${body.after}))(arguments.callee)` };
+  const callee = weaving.local("callee");
+  const { directives, start } = node.body as t.BlockStatement;
+  // A hoisted `function arguments() {}` takes the name, and a lexical declaration of it makes the
+  // name throw.
+  weaving.edits.insert(
+    directives.at(-1)?.end ?? start! + 1,
+    `;try { if (typeof arguments === "object") arguments.callee = ${callee}; } catch {}`,
+  );
+  return {
+    ...body,
+    before: `((${callee}) => (${body.before}`,
+    after: `${body.after}))(arguments.callee)`,
+  };
 }
 
 function functionBody(subject: Subject, sameBody: boolean): Body {
@@ -118,13 +168,22 @@ export function bodyOf(subject: Subject): Body {
   if (node.type === "ArrowFunctionExpression") return arrowBody(subject, isOnce);
   if (model.role === "constructor") return arrowBody(subject, false);
 
-  // Sloppy parameters live in a scope that a kept closure would hold on to, with the first call's values.
-  const holdsArguments = !strict && signature.isSimple && signature.names.length > 0 && !node.generator;
-  const sameBody = isOnce && !usage.super && !usage.newTarget && !holdsArguments && !showsCallee(subject);
-  // V8 refuses a variable called `yield` in an arrow function's parameters, once it has been inside a generator.
-  const readsYield = !strict && weaving.runnable.text.slice(subject.start, node.body.start!).includes("yield");
-  const needsOwnBindings = node.generator || usage.arguments.length > 0 || usage.eval || signature.isRenamed || readsYield;
+  // Sloppy parameters live in a scope that a kept closure would hold on to, with the first call's
+  // values.
+  const holdsArguments =
+    !strict && signature.isSimple && signature.names.length > 0 && !node.generator;
+  const sameBody =
+    isOnce && !usage.super && !usage.newTarget && !holdsArguments && !showsCallee(subject);
+  // V8 refuses a variable called `yield` in an arrow function's parameters, once it has been inside
+  // a generator.
+  const readsYield =
+    !strict && weaving.runnable.text.slice(subject.start, node.body.start!).includes("yield");
+  const needsOwnBindings =
+    node.generator || usage.arguments.length > 0 || usage.eval || signature.isRenamed || readsYield;
   if (!needsOwnBindings && !sameBody) return arrowBody(subject, false);
-  const body = "key" in node && (usage.super || usage.eval) ? methodBody(subject) : functionBody(subject, sameBody);
+  const body =
+    "key" in node && (usage.super || usage.eval)
+      ? methodBody(subject)
+      : functionBody(subject, sameBody);
   return showsCallee(subject) ? restoreCallee(subject, body) : body;
 }

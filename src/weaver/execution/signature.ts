@@ -1,4 +1,7 @@
-/** The parameter list of the outer function: the original's names and `length`, but none of its defaults or patterns. */
+/**
+ * The parameter list of the outer function: the original's names and `length`, but none of its
+ * defaults or patterns.
+ */
 import type * as t from "@babel/types";
 import { parameterName } from "../../reflection/parameters";
 import type { Weaving } from "../weaving";
@@ -18,13 +21,29 @@ export interface Signature {
 
 export function signatureOf(fn: t.Function, weaving: Weaving): Signature {
   const params = fn.params as t.Node[];
-  const targets = params.map((param) => (param.type === "AssignmentPattern" ? param.left : param.type === "RestElement" ? param.argument : param));
+  const targets = params.map((param) =>
+    param.type === "AssignmentPattern"
+      ? param.left
+      : param.type === "RestElement"
+        ? param.argument
+        : param,
+  );
   const written = targets.map(parameterName);
-  const isKept = (i: number): boolean => targets[i]!.type === "Identifier" && written[i] !== "arguments" && written.lastIndexOf(written[i]!) === i;
+  const isKept = (i: number): boolean =>
+    targets[i]!.type === "Identifier" &&
+    written[i] !== "arguments" &&
+    written.lastIndexOf(written[i]!) === i;
   const names = written.map((name, i) => (isKept(i) ? name : `${weaving.local("argument")}${i}`));
   const count = params.at(-1)?.type === "RestElement" ? params.length - 1 : params.length;
   return {
-    declared: names.slice(0, count).map((name, i) => name + (isKept(i) ? "" : ` /* ${written[i]} */`) + (params[i]!.type === "AssignmentPattern" ? " = void 0" : "")),
+    declared: names
+      .slice(0, count)
+      .map(
+        (name, i) =>
+          name +
+          (isKept(i) ? "" : ` /* ${written[i]} */`) +
+          (params[i]!.type === "AssignmentPattern" ? " = void 0" : ""),
+      ),
     names: names.slice(0, count),
     rest: names[count],
     isSimple: params.every((param) => param.type === "Identifier"),

@@ -1,6 +1,17 @@
-/** Which of the things that a function binds implicitly its code uses. Moving the body must keep each of them intact. */
+/**
+ * Which of the things that a function binds implicitly its code uses. Moving the body must keep
+ * each of them intact.
+ */
 import type * as t from "@babel/types";
-import { isDirectEval, isField, isFunction, isIdentifier, isMember, keyName, pathOf } from "../../reflection/syntax";
+import {
+  isDirectEval,
+  isField,
+  isFunction,
+  isIdentifier,
+  isMember,
+  keyName,
+  pathOf,
+} from "../../reflection/syntax";
 import { eachChild } from "../../reflection/walk";
 
 export interface Usage {
@@ -12,41 +23,72 @@ export interface Usage {
   eval: boolean;
   /** `arguments.callee` is read, or could be by code that `arguments` is handed to. */
   callee: "read" | "possible" | undefined;
-  /** It asks the engine who called it: `arguments.callee.caller`, `name.caller` or `name.arguments`. */
+  /**
+   * It asks the engine who called it: `arguments.callee.caller`, `name.caller` or `name.arguments`.
+   */
   caller: boolean;
 }
 
 function isReference(node: t.Node, parent: t.Node): boolean {
   if (isMember(parent)) return parent.object === node || parent.computed;
-  return !("key" in parent) || parent.key !== node || ("computed" in parent && parent.computed === true);
+  return (
+    !("key" in parent) || parent.key !== node || ("computed" in parent && parent.computed === true)
+  );
 }
 
 function calleeUse(node: t.Node, parent: t.Node): Usage["callee"] {
   if (isMember(parent) && parent.object === node) {
     const key = keyName(parent.property, parent.computed);
-    return key === "callee" ? "read" : key === "length" || /^\d+$/.test(key ?? "") ? undefined : "possible";
+    return key === "callee"
+      ? "read"
+      : key === "length" || /^\d+$/.test(key ?? "")
+        ? undefined
+        : "possible";
   }
-  const isForwarded = parent.type === "CallExpression" && parent.arguments[1] === node && pathOf(parent.callee)?.at(-1) === "apply";
+  const isForwarded =
+    parent.type === "CallExpression" &&
+    parent.arguments[1] === node &&
+    pathOf(parent.callee)?.at(-1) === "apply";
   return isForwarded || parent.type === "SpreadElement" ? undefined : "possible";
 }
 
 export function usageOf(fn: t.Function, name: string, text: string): Usage {
-  const usage: Usage = { arguments: [], this: false, super: false, newTarget: false, eval: false, callee: undefined, caller: false };
-  if (!fn.generator && !/arguments|super|target|eval|caller|\\u/.test(text.slice(fn.start!, fn.end!))) return usage;
+  const usage: Usage = {
+    arguments: [],
+    this: false,
+    super: false,
+    newTarget: false,
+    eval: false,
+    callee: undefined,
+    caller: false,
+  };
+  if (
+    !fn.generator &&
+    !/arguments|super|target|eval|caller|\\u/.test(text.slice(fn.start!, fn.end!))
+  )
+    return usage;
 
   function visit(node: t.Node, parent: t.Node): void {
     if (node.type === "ThisExpression") usage.this = true;
     else if (node.type === "Super") usage.super = true;
     else if (node.type === "MetaProperty") usage.newTarget ||= node.meta.name === "new";
     else if (isDirectEval(node)) usage.eval = true;
-    else if (isMember(node) && /^(?:caller|arguments)$/.test(keyName(node.property, node.computed) ?? "")) {
-      usage.caller ||= ["arguments.callee", name, "id" in fn && fn.id?.name].includes(pathOf(node.object)?.join("."));
+    else if (
+      isMember(node) &&
+      /^(?:caller|arguments)$/.test(keyName(node.property, node.computed) ?? "")
+    ) {
+      usage.caller ||= ["arguments.callee", name, "id" in fn && fn.id?.name].includes(
+        pathOf(node.object)?.join("."),
+      );
     } else if (isIdentifier(node, "arguments") && isReference(node, parent)) {
       usage.arguments.push({ node: node as t.Identifier, parent });
       if (usage.callee !== "read") usage.callee = calleeUse(node, parent) ?? usage.callee;
     }
 
-    const bindsItsOwn = (isFunction(node) && node.type !== "ArrowFunctionExpression") || isField(node) || node.type === "StaticBlock";
+    const bindsItsOwn =
+      (isFunction(node) && node.type !== "ArrowFunctionExpression") ||
+      isField(node) ||
+      node.type === "StaticBlock";
     if (!bindsItsOwn) eachChild(node, (child) => visit(child, node));
     else if ("key" in node) visit(node.key, node);
     else if (node.type === "FunctionDeclaration" && node.id) visit(node.id, node);

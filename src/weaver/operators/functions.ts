@@ -1,4 +1,7 @@
-/** The functions that stand in for operators. A module declares those that it uses, and they are hoisted. */
+/**
+ * The functions that stand in for operators. A module declares those that it uses, and they are
+ * hoisted.
+ */
 import { isHome, type Weaving } from "../weaving";
 
 interface Operation {
@@ -11,18 +14,51 @@ interface Operation {
 }
 
 const ARITHMETIC = {
-  "+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "remainder", "**": "power",
-  "&": "and", "|": "or", "^": "xor", "<<": "shiftLeft", ">>": "shiftRight", ">>>": "shiftUnsigned",
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+  "%": "remainder",
+  "**": "power",
+  "&": "and",
+  "|": "or",
+  "^": "xor",
+  "<<": "shiftLeft",
+  ">>": "shiftRight",
+  ">>>": "shiftUnsigned",
 };
 const RELATIONAL = { "<": "less", "<=": "atMost", ">": "greater", ">=": "atLeast" };
 
-function binary(names: Record<string, string>, overloaded: (operator: string, plain: string) => string): [string, Operation][] {
-  return Object.entries(names).map(([operator, name]) =>
-    [`a ${operator} b`, { name, parameters: ["a", "b"], plain: `a ${operator} b`, overloaded: (plain) => overloaded(operator, plain) }]);
+function binary(
+  names: Record<string, string>,
+  overloaded: (operator: string, plain: string) => string,
+): [string, Operation][] {
+  return Object.entries(names).map(([operator, name]) => [
+    `a ${operator} b`,
+    {
+      name,
+      parameters: ["a", "b"],
+      plain: `a ${operator} b`,
+      overloaded: (plain) => overloaded(operator, plain),
+    },
+  ]);
 }
 
-function unary(plain: string, name: string, operator: string, constant: number): [string, Operation] {
-  return [plain, { name, parameters: ["a"], plain, overloaded: (fn) => `unary("${operator}", a, ${constant}, ${fn})` }];
+function unary(
+  plain: string,
+  name: string,
+  operator: string,
+  constant: number,
+): [string, Operation] {
+  return [
+    plain,
+    {
+      name,
+      parameters: ["a"],
+      plain,
+      overloaded: (fn) => `unary("${operator}", a, ${constant}, ${fn})`,
+    },
+  ];
 }
 
 function cast(hint: string, name: string): [string, Operation] {
@@ -37,12 +73,21 @@ const OPERATIONS = new Map<string, Operation>([
   unary("~a", "invert", "^", -1),
   unary("++a", "increment", "+", 1),
   unary("--a", "decrement", "-", 1),
-  ["a++", { name: "previous", parameters: ["a"], plain: "a++", overloaded: (plain) => `previous(a, ${plain})` }],
+  [
+    "a++",
+    {
+      name: "previous",
+      parameters: ["a"],
+      plain: "a++",
+      overloaded: (plain) => `previous(a, ${plain})`,
+    },
+  ],
   cast("string", "toString"),
   cast("number", "toNumber"),
 ]);
 
-const plainFunction = ({ parameters, plain }: Operation): string => `(${parameters.join(", ")}) => ${plain}`;
+const plainFunction = ({ parameters, plain }: Operation): string =>
+  `(${parameters.join(", ")}) => ${plain}`;
 
 export function canOverload(form: string): boolean {
   return OPERATIONS.has(form);
@@ -53,9 +98,12 @@ export class OperatorFunctions {
 
   constructor(private readonly weaving: Weaving) {}
 
-  /** An expression for the function. Code that was sent elsewhere as text gets the plain operator. */
+  /**
+   * An expression for the function. Code that was sent elsewhere as text gets the plain operator.
+   */
   callee(form: string): string {
-    const operation = OPERATIONS.get(form)!, name = `${this.weaving.variable}_${operation.name}`;
+    const operation = OPERATIONS.get(form)!;
+    const name = `${this.weaving.variable}_${operation.name}`;
     this.used.set(name, operation);
     return `(${isHome(name)} ? ${name} : ${plainFunction(operation)})`;
   }
@@ -64,7 +112,9 @@ export class OperatorFunctions {
   declarations(runtime: string): string[] {
     return [...this.used].map(([name, operation]) => {
       const { parameters, plain, overloaded } = operation;
-      const areNumbers = parameters.map((parameter) => `typeof ${parameter} === "number"`).join(" && ");
+      const areNumbers = parameters
+        .map((parameter) => `typeof ${parameter} === "number"`)
+        .join(" && ");
       return `function ${name}(${parameters.join(", ")}) { return ${areNumbers} ? ${plain} : ${runtime}.operators.${overloaded(plainFunction(operation))}; }`;
     });
   }

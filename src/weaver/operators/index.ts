@@ -1,4 +1,7 @@
-/** Turns each operator that could meet an object into a call: `x + y` becomes `add(x, y)`, with the operands where they stood. */
+/**
+ * Turns each operator that could meet an object into a call: `x + y` becomes `add(x, y)`, with the
+ * operands where they stood.
+ */
 import type * as t from "@babel/types";
 import { isIdentifier } from "../../reflection/syntax";
 import { walk } from "../../reflection/walk";
@@ -9,13 +12,18 @@ import { canOverload, OperatorFunctions } from "./functions";
 import { Rewriting } from "./rewriting";
 
 function isPrimitive(node: t.Node): boolean {
-  if (node.type === "BinaryExpression") return !canOverload(`a ${node.operator} b`) || (isPrimitive(node.right) && isPrimitive(node.left));
-  if (node.type === "UnaryExpression") return !canOverload(`${node.operator}a`) || isPrimitive(node.argument);
+  if (node.type === "BinaryExpression")
+    return (
+      !canOverload(`a ${node.operator} b`) || (isPrimitive(node.right) && isPrimitive(node.left))
+    );
+  if (node.type === "UnaryExpression")
+    return !canOverload(`${node.operator}a`) || isPrimitive(node.argument);
   return /^(?:String|Numeric|BigInt|Boolean|Null|Template)Literal$/.test(node.type);
 }
 
 function convert(rewriting: Rewriting, node: t.Node | undefined, hint: "string" | "number"): void {
-  if (node && node.type !== "SpreadElement" && !isPrimitive(node)) rewriting.weaving.wrapExpression(node, `${rewriting.functions.callee(hint)}(`, ")");
+  if (node && node.type !== "SpreadElement" && !isPrimitive(node))
+    rewriting.weaving.wrapExpression(node, `${rewriting.functions.callee(hint)}(`, ")");
 }
 
 function rewrite(rewriting: Rewriting, node: t.Node, parent: t.Node | undefined): void {
@@ -33,7 +41,8 @@ function rewrite(rewriting: Rewriting, node: t.Node, parent: t.Node | undefined)
       return edits.replace(node.start!, node.start! + 1, "(");
     case "AssignmentExpression": {
       const form = `a ${node.operator.slice(0, -1)} b`;
-      if (canOverload(form) && isTarget(node.left)) rewriteAssignment(rewriting, node, node.left, form);
+      if (canOverload(form) && isTarget(node.left))
+        rewriteAssignment(rewriting, node, node.left, form);
       return;
     }
     case "UpdateExpression":
@@ -43,15 +52,24 @@ function rewrite(rewriting: Rewriting, node: t.Node, parent: t.Node | undefined)
       if (parent?.type === "TaggedTemplateExpression" && parent.quasi === node) return;
       return node.expressions.forEach((part) => convert(rewriting, part, "string"));
     case "CallExpression": {
-      const hint = isIdentifier(node.callee, "String") ? "string" : isIdentifier(node.callee, "Number") ? "number" : undefined;
-      if (hint && !rewriting.isVariable(node.callee as t.Identifier)) convert(rewriting, node.arguments[0], hint);
+      const hint = isIdentifier(node.callee, "String")
+        ? "string"
+        : isIdentifier(node.callee, "Number")
+          ? "number"
+          : undefined;
+      if (hint && !rewriting.isVariable(node.callee as t.Identifier))
+        convert(rewriting, node.arguments[0], hint);
     }
   }
 }
 
-/** Call it after the join points are opened, whose wrappers go outside. Returns the declarations that the module now needs. */
+/**
+ * Call it after the join points are opened, whose wrappers go outside. Returns the declarations
+ * that the module now needs.
+ */
 export function overloadOperators(weaving: Weaving): string[] {
-  const functions = new OperatorFunctions(weaving), rewriting = new Rewriting(weaving, functions);
+  const functions = new OperatorFunctions(weaving);
+  const rewriting = new Rewriting(weaving, functions);
   walk(weaving.runnable.ast.program, (node, parent) => rewrite(rewriting, node, parent));
   return functions.declarations(runtimeOf(weaving));
 }

@@ -20,7 +20,8 @@ export function pluginRunner(source: string, filename: string): RunPlugins {
       ast: true,
       code: false,
     });
-    // Babel caches scopes by node: on the same nodes, the next pass would see the bindings of this one.
+    // Babel caches scopes by node: on the same nodes, the next pass would see the bindings of this
+    // one.
     return copy(result!.ast!);
   };
 }

@@ -2,7 +2,10 @@ import { template } from "@babel/core";
 import * as t from "@babel/types";
 import type { FreshName } from "./fresh-names";
 
-/** The functions that experimental decorators need at run time. A file gets its own copy of those it uses. */
+/**
+ * The functions that experimental decorators need at run time. A file gets its own copy of those it
+ * uses.
+ */
 const sources = {
   // Both defer to `Reflect.decorate`, which reflect-metadata defines, because tsc's output does.
   decorateClass: `function NAME(target, decorators) {
@@ -22,7 +25,8 @@ const sources = {
   metadata: `function NAME(key, value) {
     return typeof Reflect.metadata === "function" ? Reflect.metadata(key, value) : undefined;
   }`,
-  // Tells from its value whether a name is a class, an enum, a member of one or only a type: tsc asks its checker.
+  // Tells from its value whether a name is a class, an enum, a member of one or only a type: tsc
+  // asks its checker.
   designType: `function NAME(...alternatives) {
     const primitive = (value) => (typeof value === "string" ? String : typeof value === "number" ? Number : Object);
     const common = (types) => (new Set(types).size === 1 ? types[0] : Object);
@@ -68,6 +72,9 @@ export function decoratorHelpers(fresh: FreshName): Helpers {
       if (!names.has(helper)) names.set(helper, fresh(`_${helper}`));
       return t.callExpression(t.identifier(names.get(helper)!), args);
     },
-    declarations: () => [...names].map(([helper, name]) => template.statement(sources[helper])({ NAME: t.identifier(name) })),
+    declarations: () =>
+      [...names].map(([helper, name]) =>
+        template.statement(sources[helper])({ NAME: t.identifier(name) }),
+      ),
   };
 }

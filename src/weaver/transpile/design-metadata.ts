@@ -3,18 +3,33 @@ import { accessorOf, parametersOf, type Member } from "./members";
 import { runtimeType, type TypeContext } from "./runtime-types";
 import { constructorOf, voidZero } from "./tree";
 
-/** The decorators that `emitDecoratorMetadata` adds to a member of a class, or to the class itself. */
-export function designMetadata(owner: t.ClassDeclaration, target: Member | t.ClassDeclaration, outer: TypeContext): t.Expression[] {
+/**
+ * The decorators that `emitDecoratorMetadata` adds to a member of a class, or to the class itself.
+ */
+export function designMetadata(
+  owner: t.ClassDeclaration,
+  target: Member | t.ClassDeclaration,
+  outer: TypeContext,
+): t.Expression[] {
   const context = { ...outer, enclosing: [...outer.enclosing, owner, target] };
-  const entry = (key: string, value: t.Expression) => context.helpers.call("metadata", t.stringLiteral(`design:${key}`), value);
+  const entry = (key: string, value: t.Expression) =>
+    context.helpers.call("metadata", t.stringLiteral(`design:${key}`), value);
   const parameterTypes = (method: t.ClassMethod | undefined) =>
-    entry("paramtypes", t.arrayExpression((method ? parametersOf(method) : []).map((node) => runtimeType(parameterType(node), context))));
+    entry(
+      "paramtypes",
+      t.arrayExpression(
+        (method ? parametersOf(method) : []).map((node) =>
+          runtimeType(parameterType(node), context),
+        ),
+      ),
+    );
 
   if (target.type === "ClassDeclaration") {
     const constructor = constructorOf(owner.body);
     return constructor ? [parameterTypes(constructor)] : [];
   }
-  if (target.type !== "ClassMethod") return [entry("type", runtimeType(annotated(target.typeAnnotation), context))];
+  if (target.type !== "ClassMethod")
+    return [entry("type", runtimeType(annotated(target.typeAnnotation), context))];
 
   if (target.kind === "method") {
     const returned = annotated(target.returnType);
@@ -28,7 +43,8 @@ export function designMetadata(owner: t.ClassDeclaration, target: Member | t.Cla
 
   const setter = accessorOf(owner, target, "set");
   const [value] = setter ? parametersOf(setter) : [];
-  const type = (value && parameterType(value)) ?? annotated(accessorOf(owner, target, "get")?.returnType);
+  const type =
+    (value && parameterType(value)) ?? annotated(accessorOf(owner, target, "get")?.returnType);
   return [entry("type", runtimeType(type, context)), parameterTypes(setter)];
 }
 

@@ -17,10 +17,15 @@ interface Context {
 }
 
 /**
- * Compiles `experimentalDecorators` as tsc does: the class is defined untouched, and then the decorators are applied
- * to its instance members, its static members and itself. Babel's legacy mode rewrites fields and ignores parameters.
+ * Compiles `experimentalDecorators` as tsc does: the class is defined untouched, and then the
+ * decorators are applied to its instance members, its static members and itself. Babel's legacy
+ * mode rewrites fields and ignores parameters.
  */
-export function lowerExperimentalDecorators(program: t.Program, redirects: Redirects, lowering: Lowering): void {
+export function lowerExperimentalDecorators(
+  program: t.Program,
+  redirects: Redirects,
+  lowering: Lowering,
+): void {
   const { options, fresh } = lowering;
   const helpers = decoratorHelpers(fresh);
   const imports = importedTypes(helpers, lowering);
@@ -34,7 +39,8 @@ export function lowerExperimentalDecorators(program: t.Program, redirects: Redir
         const owner = unexported(statement);
         if (owner.type !== "ClassDeclaration" || owner.declare) return statement;
         const types = { enclosing, imports, helpers, strictNullChecks: options.strictNullChecks };
-        const metadataOf: Context["metadataOf"] = (target) => (options.emitDecoratorMetadata ? designMetadata(owner, target, types) : []);
+        const metadataOf: Context["metadataOf"] = (target) =>
+          options.emitDecoratorMetadata ? designMetadata(owner, target, types) : [];
         return lowerClass(statement, owner, { helpers, fresh, redirects, metadataOf });
       });
       statements.splice(0, statements.length, ...lowered);
@@ -49,13 +55,21 @@ function rejectDecorator(node: t.Node): void {
   const [decorator] = ("decorators" in node && node.decorators) || [];
   if (!decorator) return;
   const { line, column } = decorator.loc!.start;
-  const message = "With experimentalDecorators, only class declarations, their public members and parameters can be decorated.";
+  const message =
+    "With experimentalDecorators, only class declarations, their public members and parameters can be decorated.";
   throw Object.assign(new SyntaxError(`${message} (${line}:${column})`), { loc: { line, column } });
 }
 
-function lowerClass(statement: t.Statement, node: t.ClassDeclaration, context: Context): t.Statement[] {
+function lowerClass(
+  statement: t.Statement,
+  node: t.ClassDeclaration,
+  context: Context,
+): t.Statement[] {
   const { helpers, fresh, metadataOf } = context;
-  const own = [...takeDecorators(node), ...takeParameterDecorators(constructorOf(node.body), helpers)];
+  const own = [
+    ...takeDecorators(node),
+    ...takeParameterDecorators(constructorOf(node.body), helpers),
+  ];
   const members = decoratedMembers(node, helpers);
   if (own.length === 0 && members.size === 0) return [statement];
 
@@ -66,26 +80,45 @@ function lowerClass(statement: t.Statement, node: t.ClassDeclaration, context: C
     const target = element.static ? t.identifier(name) : member(name, "prototype");
     const isField = t.booleanLiteral(element.type === "ClassProperty");
     const list = t.arrayExpression([...decorators, ...metadataOf(element)]);
-    return t.expressionStatement(helpers.call("decorateMember", target, keyOf(element, before, fresh), isField, list));
+    return t.expressionStatement(
+      helpers.call("decorateMember", target, keyOf(element, before, fresh), isField, list),
+    );
   });
   // Private names mean something only inside the class.
-  if (after.some((call) => contains(call, t.isPrivateName))) node.body.body.push(t.staticBlock(after.splice(0)));
+  if (after.some((call) => contains(call, t.isPrivateName)))
+    node.body.body.push(t.staticBlock(after.splice(0)));
   if (own.length === 0) return [...before, statement, ...after];
 
   const list = t.arrayExpression([...own, ...metadataOf(node)]);
   const alias = aliasSelfReferences(node, name, context);
   const expression = t.toExpression(node);
   const variable = declare("let", name, expression);
-  const definition = Object.assign(statement.type === "ExportNamedDeclaration" ? t.exportNamedDeclaration(variable) : variable, { loc: node.id.loc });
+  const definition = Object.assign(
+    statement.type === "ExportNamedDeclaration" ? t.exportNamedDeclaration(variable) : variable,
+    { loc: node.id.loc },
+  );
   const decorated = helpers.call("decorateClass", t.identifier(name), list);
   if (alias) before.push(declare("let", alias));
-  after.push(assign(t.identifier(name), alias ? t.assignmentExpression("=", t.identifier(alias), decorated) : decorated));
-  if (statement.type === "ExportDefaultDeclaration") after.push(t.exportDefaultDeclaration(t.identifier(name)));
+  after.push(
+    assign(
+      t.identifier(name),
+      alias ? t.assignmentExpression("=", t.identifier(alias), decorated) : decorated,
+    ),
+  );
+  if (statement.type === "ExportDefaultDeclaration")
+    after.push(t.exportDefaultDeclaration(t.identifier(name)));
   return [...before, definition, ...after];
 }
 
-/** A decorator may replace the class, and the class's own code must then see the replacement under its name. */
-function aliasSelfReferences(node: t.ClassDeclaration, name: string, { fresh, redirects }: Context): string | undefined {
+/**
+ * A decorator may replace the class, and the class's own code must then see the replacement under
+ * its name.
+ */
+function aliasSelfReferences(
+  node: t.ClassDeclaration,
+  name: string,
+  { fresh, redirects }: Context,
+): string | undefined {
   if (!contains(node.body, (inner) => t.isIdentifier(inner, { name }))) return undefined;
   const alias = fresh(`_${name}`);
   node.body.body.unshift(t.staticBlock([assign(t.identifier(alias), t.thisExpression())]));
@@ -100,9 +133,15 @@ function decoratedMembers(node: t.ClassDeclaration, helpers: Helpers): Map<Membe
   for (const element of [...members.filter((m) => !m.static), ...members.filter((m) => m.static)]) {
     const decorators = takeDecorators(element);
     if (element.type === "ClassMethod") {
-      // A getter and its setter are one property, so the setter's parameter is decorated along with the getter.
+      // A getter and its setter are one property, so the setter's parameter is decorated along with
+      // the getter.
       const isDecoratedGetter = element.kind === "get" && decorators.length > 0;
-      decorators.push(...takeParameterDecorators(isDecoratedGetter ? accessorOf(node, element, "set") : element, helpers));
+      decorators.push(
+        ...takeParameterDecorators(
+          isDecoratedGetter ? accessorOf(node, element, "set") : element,
+          helpers,
+        ),
+      );
     }
     if (decorators.length > 0) result.set(element, decorators);
   }
@@ -116,17 +155,29 @@ function takeDecorators(node: t.Node): t.Expression[] {
   return expressions;
 }
 
-function takeParameterDecorators(method: t.ClassMethod | undefined, helpers: Helpers): t.Expression[] {
+function takeParameterDecorators(
+  method: t.ClassMethod | undefined,
+  helpers: Helpers,
+): t.Expression[] {
   return (method ? parametersOf(method) : []).flatMap((parameter, index) => {
-    const decorators = [...takeDecorators(parameter), ...(parameter.type === "AssignmentPattern" ? takeDecorators(parameter.left) : [])];
-    return decorators.map((decorator) => helpers.call("onParameter", t.numericLiteral(index), decorator));
+    const decorators = [
+      ...takeDecorators(parameter),
+      ...(parameter.type === "AssignmentPattern" ? takeDecorators(parameter.left) : []),
+    ];
+    return decorators.map((decorator) =>
+      helpers.call("onParameter", t.numericLiteral(index), decorator),
+    );
   });
 }
 
-/** A member's key as a value. A computed one is saved as the class evaluates it, so that it is evaluated once. */
+/**
+ * A member's key as a value. A computed one is saved as the class evaluates it, so that it is
+ * evaluated once.
+ */
 function keyOf(element: Member, declarations: t.Statement[], fresh: FreshName): t.Expression {
   const key = element.key as t.Expression;
-  if (!element.computed) return key.type === "Identifier" ? t.stringLiteral(key.name) : t.cloneNode(key, true, true);
+  if (!element.computed)
+    return key.type === "Identifier" ? t.stringLiteral(key.name) : t.cloneNode(key, true, true);
   if (element.type === "ClassProperty" && (element.declare || element.abstract)) return key;
   const name = fresh("_key");
   declarations.push(declare("let", name));

@@ -26,7 +26,10 @@ export interface Transpiled {
   ast: t.File;
 }
 
-/** Compiles TypeScript and decorators to JavaScript that behaves as tsc's does. The given tree is left as it is. */
+/**
+ * Compiles TypeScript and decorators to JavaScript that behaves as tsc's does. The given tree is
+ * left as it is.
+ */
 export function transpile(ast: t.File, source: string, options: TranspileOptions): Transpiled {
   const { typescript } = options;
   const origins = recordOrigins(ast);
@@ -39,25 +42,45 @@ export function transpile(ast: t.File, source: string, options: TranspileOptions
     file = lowerTypeScript(file, { options: typescript, isCommonJs, run, fresh });
     prepareFields(file, typescript.useDefineForClassFields, fresh);
   }
-  if (contains(file, (node) => node.type === "Decorator" || node.type === "ClassAccessorProperty")) {
+  if (
+    contains(file, (node) => node.type === "Decorator" || node.type === "ClassAccessorProperty")
+  ) {
     origins.noteHoistedDecorators(file);
     file = run(file, [require("@babel/plugin-proposal-decorators"), { version: "2023-11" }]);
   }
   // Decorators wrap the initialisers of fields, so these move into the constructor only now.
   if (typescript && !typescript.useDefineForClassFields) assignFields(file);
   // Node 20 and 22 cannot run `using`, and one cache serves every version.
-  if (contains(file, (node) => node.type === "VariableDeclaration" && node.kind.endsWith("using"))) file = lowerUsing(file, run);
+  if (contains(file, (node) => node.type === "VariableDeclaration" && node.kind.endsWith("using")))
+    file = lowerUsing(file, run);
   if (options.toCommonJs && typescript?.module === "commonjs") requireDynamicImports(file, fresh);
-  if (options.toCommonJs && file.program.sourceType === "module") file = toCommonJs(file, run, fresh);
+  if (options.toCommonJs && file.program.sourceType === "module")
+    file = toCommonJs(file, run, fresh);
 
   normalise(file);
   const name = basename(options.filename);
   const { code, map } = origins.print(file, () =>
     generate(
       file,
-      { retainLines: true, compact: false, comments: false, importAttributesKeyword: "with", sourceMaps: true, sourceFileName: name },
+      {
+        retainLines: true,
+        compact: false,
+        comments: false,
+        importAttributesKeyword: "with",
+        sourceMaps: true,
+        sourceFileName: name,
+      },
       source,
     ),
   );
-  return { code, map: { version: 3, sources: [name], names: [...(map?.names ?? [])], mappings: map?.mappings ?? "" }, ast: file };
+  return {
+    code,
+    map: {
+      version: 3,
+      sources: [name],
+      names: [...(map?.names ?? [])],
+      mappings: map?.mappings ?? "",
+    },
+    ast: file,
+  };
 }

@@ -11,8 +11,9 @@ export interface Origins {
 }
 
 /**
- * Remembers which node each location belongs to. Babel lends locations to nodes that it generates, which is good for
- * the source map and wrong afterwards, and it drops those of the classes and methods that it rebuilds.
+ * Remembers which node each location belongs to. Babel lends locations to nodes that it generates,
+ * which is good for the source map and wrong afterwards, and it drops those of the classes and
+ * methods that it rebuilds.
  */
 export function recordOrigins(original: t.File): Origins {
   const types = new Map<Location, string>();
@@ -36,9 +37,13 @@ export function recordOrigins(original: t.File): Origins {
     noteHoistedDecorators(file) {
       t.traverseFast(file, (node) => {
         if (node.type !== "ClassBody") return;
-        const decorators = node.body.flatMap((element) => ("decorators" in element && element.decorators) || []);
+        const decorators = node.body.flatMap(
+          (element) => ("decorators" in element && element.decorators) || [],
+        );
         // A function keeps its place in the source map even at the price of the lines below it.
-        for (const decorator of decorators.filter((candidate) => !contains(candidate, t.isFunction))) {
+        for (const decorator of decorators.filter(
+          (candidate) => !contains(candidate, t.isFunction),
+        )) {
           t.traverseFast(decorator, ({ loc }) => void (loc && hoisted.add(loc)));
         }
       });
@@ -51,7 +56,8 @@ export function recordOrigins(original: t.File): Origins {
         const origin = originOf(node);
         origins.set(node, origin);
         node.loc ??= origin;
-        // The generator can only add lines: catching up with a hoisted decorator would push every method down.
+        // The generator can only add lines: catching up with a hoisted decorator would push every
+        // method down.
         if (node.loc && hoisted.has(node.loc)) node.loc = undefined;
       });
       const printed = generate();

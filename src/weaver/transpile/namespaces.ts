@@ -16,8 +16,9 @@ interface Block {
 }
 
 /**
- * Turns each namespace into a function that fills an object. Unlike Babel's own, these can export `let`, and one
- * block sees what another exports, because an exported variable exists only as a property.
+ * Turns each namespace into a function that fills an object. Unlike Babel's own, these can export
+ * `let`, and one block sees what another exports, because an exported variable exists only as a
+ * property.
  */
 export function lowerNamespaces({ program }: t.File, redirects: Redirects, fresh: FreshName): void {
   program.body = lowerStatements(program.body, undefined);
@@ -32,10 +33,21 @@ export function lowerNamespaces({ program }: t.File, redirects: Redirects, fresh
       if (node.type !== "TSModuleDeclaration") {
         const name = mergeableName(node);
         // An enum that an earlier block exported is added to, not replaced.
-        const continues = name && isExported && node.type === "TSEnumDeclaration" && !declared.has(name) && parent?.namespace.members.has(name);
+        const continues =
+          name &&
+          isExported &&
+          node.type === "TSEnumDeclaration" &&
+          !declared.has(name) &&
+          parent?.namespace.members.has(name);
         if (name) declared.add(name);
-        if (parent && continues) return [declare("var", name, member(parent.parameter, name)), ...exportFrom(parent, node)];
-        return parent && (isExported || t.isTSImportEqualsDeclaration(node, { isExport: true })) ? exportFrom(parent, node) : statement;
+        if (parent && continues)
+          return [
+            declare("var", name, member(parent.parameter, name)),
+            ...exportFrom(parent, node),
+          ];
+        return parent && (isExported || t.isTSImportEqualsDeclaration(node, { isExport: true }))
+          ? exportFrom(parent, node)
+          : statement;
       }
       if (node.declare || node.id.type !== "Identifier" || !holdsValues(node)) {
         node.declare = true;
@@ -47,7 +59,9 @@ export function lowerNamespaces({ program }: t.File, redirects: Redirects, fresh
       owner?.namespace.members.add(name);
       const siblings = owner?.namespace.nested ?? unshared;
       if (!siblings.has(name)) siblings.set(name, { members: new Set(), nested: new Map() });
-      const call = t.expressionStatement(t.callExpression(lowerBlock(node, name, siblings.get(name)!), [objectFor(name, owner)]));
+      const call = t.expressionStatement(
+        t.callExpression(lowerBlock(node, name, siblings.get(name)!), [objectFor(name, owner)]),
+      );
       call.loc = node.loc;
       if (declared.has(name)) return call;
 
@@ -57,12 +71,23 @@ export function lowerNamespaces({ program }: t.File, redirects: Redirects, fresh
     });
   }
 
-  function lowerBlock(node: t.TSModuleDeclaration, name: string, namespace: Namespace): t.FunctionExpression {
+  function lowerBlock(
+    node: t.TSModuleDeclaration,
+    name: string,
+    namespace: Namespace,
+  ): t.FunctionExpression {
     const parameter = fresh(`_${name}`);
     const body = lowerStatements(contentOf(node), { namespace, parameter });
-    const locals = new Set(body.flatMap((statement) => mergeableName(statement) ?? (isAmbient(statement) ? [] : boundNames(statement))));
+    const locals = new Set(
+      body.flatMap(
+        (statement) =>
+          mergeableName(statement) ?? (isAmbient(statement) ? [] : boundNames(statement)),
+      ),
+    );
     const block = t.functionExpression(null, [t.identifier(parameter)], t.blockStatement(body));
-    redirects.set(block, (used) => (namespace.members.has(used) && !locals.has(used) ? member(parameter, used) : undefined));
+    redirects.set(block, (used) =>
+      namespace.members.has(used) && !locals.has(used) ? member(parameter, used) : undefined,
+    );
     return block;
   }
 }
@@ -74,11 +99,13 @@ function contentOf({ body }: t.TSModuleDeclaration): t.Statement[] {
 }
 
 function holdsValues(namespace: t.TSModuleDeclaration): boolean {
-  return contentOf(namespace).map(unexported).some((node) => {
-    if (node.type === "TSModuleDeclaration") return holdsValues(node);
-    if (node.type === "TSImportEqualsDeclaration") return node.isExport;
-    return node.type !== "TSInterfaceDeclaration" && node.type !== "TSTypeAliasDeclaration";
-  });
+  return contentOf(namespace)
+    .map(unexported)
+    .some((node) => {
+      if (node.type === "TSModuleDeclaration") return holdsValues(node);
+      if (node.type === "TSImportEqualsDeclaration") return node.isExport;
+      return node.type !== "TSInterfaceDeclaration" && node.type !== "TSTypeAliasDeclaration";
+    });
 }
 
 function isAmbient(node: t.Node): boolean {
@@ -91,14 +118,21 @@ function boundNames(node: t.Node): string[] {
 
 /** The name of a declaration that a later namespace of the same name would add to. */
 function mergeableName(node: t.Node): string | undefined {
-  const merges = node.type === "ClassDeclaration" || node.type === "FunctionDeclaration" || node.type === "TSEnumDeclaration";
+  const merges =
+    node.type === "ClassDeclaration" ||
+    node.type === "FunctionDeclaration" ||
+    node.type === "TSEnumDeclaration";
   return merges && !isAmbient(node) ? node.id?.name : undefined;
 }
 
 /** `N || (N = {})`, or `N = Outer.N || (Outer.N = {})` when another namespace exports it. */
 function objectFor(name: string, owner: Block | undefined): t.Expression {
   const place = () => (owner ? member(owner.parameter, name) : t.identifier(name));
-  const object = t.logicalExpression("||", place(), t.assignmentExpression("=", place(), t.objectExpression([])));
+  const object = t.logicalExpression(
+    "||",
+    place(),
+    t.assignmentExpression("=", place(), t.objectExpression([])),
+  );
   return owner ? t.assignmentExpression("=", t.identifier(name), object) : object;
 }
 
@@ -108,12 +142,20 @@ function exportFrom({ namespace, parameter }: Block, node: t.Statement): t.State
     // With the declaration gone, its names are redirected to properties like any other use of them.
     return node.declarations.flatMap(({ id, init, loc }) => {
       if (!init) return [];
-      return Object.assign(assign(Object.assign(id as t.Identifier, { typeAnnotation: null }), init), { loc });
+      return Object.assign(
+        assign(Object.assign(id as t.Identifier, { typeAnnotation: null }), init),
+        { loc },
+      );
     });
   }
   if (node.type === "TSImportEqualsDeclaration") {
     namespace.members.add(node.id.name);
-    return [assign(member(parameter, node.id.name), entityExpression(node.moduleReference as t.TSEntityName))];
+    return [
+      assign(
+        member(parameter, node.id.name),
+        entityExpression(node.moduleReference as t.TSEntityName),
+      ),
+    ];
   }
   const name = mergeableName(node);
   if (!name) return [node];
@@ -122,5 +164,7 @@ function exportFrom({ namespace, parameter }: Block, node: t.Statement): t.State
 }
 
 function entityExpression(name: t.TSEntityName): t.Expression {
-  return name.type === "Identifier" ? name : t.memberExpression(entityExpression(name.left), name.right);
+  return name.type === "Identifier"
+    ? name
+    : t.memberExpression(entityExpression(name.left), name.right);
 }

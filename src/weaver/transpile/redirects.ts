@@ -21,7 +21,11 @@ export function redirectPlugin(redirects: Redirects): PluginObj {
 
 function isUse(path: NodePath): boolean {
   const { node, parent, parentPath, key } = path;
-  return key !== "id" && (t.isReferenced(node, parent, parentPath?.parent) || t.isBinding(node, parent, parentPath?.parent));
+  return (
+    key !== "id" &&
+    (t.isReferenced(node, parent, parentPath?.parent) ||
+      t.isBinding(node, parent, parentPath?.parent))
+  );
 }
 
 function isErased(node: t.Node): boolean {

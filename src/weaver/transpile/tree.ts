@@ -36,15 +36,23 @@ export function statementsOf(node: t.Node): t.Statement[] | undefined {
 
 /** What a statement declares, whether or not it exports it. */
 export function unexported(statement: t.Statement): t.Node {
-  const isExport = statement.type === "ExportNamedDeclaration" || statement.type === "ExportDefaultDeclaration";
+  const isExport =
+    statement.type === "ExportNamedDeclaration" || statement.type === "ExportDefaultDeclaration";
   return (isExport && statement.declaration) || statement;
 }
 
-export function assign(target: t.AssignmentExpression["left"], value: t.Expression): t.ExpressionStatement {
+export function assign(
+  target: t.AssignmentExpression["left"],
+  value: t.Expression,
+): t.ExpressionStatement {
   return t.expressionStatement(t.assignmentExpression("=", target, value));
 }
 
-export function declare(kind: "var" | "let" | "const", name: string, value?: t.Expression): t.VariableDeclaration {
+export function declare(
+  kind: "var" | "let" | "const",
+  name: string,
+  value?: t.Expression,
+): t.VariableDeclaration {
   return t.variableDeclaration(kind, [t.variableDeclarator(t.identifier(name), value)]);
 }
 
@@ -57,7 +65,8 @@ export function voidZero(): t.Expression {
 }
 
 export function constructorOf(body: t.ClassBody): t.ClassMethod | undefined {
-  return body.body.find((element) => t.isClassMethod(element, { kind: "constructor" })) as t.ClassMethod | undefined;
+  return body.body.find((element) => t.isClassMethod(element, { kind: "constructor" })) as
+    t.ClassMethod | undefined;
 }
 
 /** Leaves a note for a later step. It goes in `extra` because the tree is copied between steps. */

@@ -17,10 +17,14 @@ export type FoundType =
 export function findType(name: string, enclosing: t.Node[]): FoundType | undefined {
   for (const node of enclosing.toReversed()) {
     const generics = "typeParameters" in node ? node.typeParameters : undefined;
-    const parameter = t.isTSTypeParameterDeclaration(generics) ? generics.params.find((candidate) => candidate.name === name) : undefined;
+    const parameter = t.isTSTypeParameterDeclaration(generics)
+      ? generics.params.find((candidate) => candidate.name === name)
+      : undefined;
     if (parameter) return { kind: "alias", node: parameter, type: parameter.constraint };
 
-    const found = (statementsOf(node) ?? []).flatMap((statement) => declaredBy(unexported(statement), name) ?? []);
+    const found = (statementsOf(node) ?? []).flatMap(
+      (statement) => declaredBy(unexported(statement), name) ?? [],
+    );
     // An interface may only be adding members to a class.
     if (found.length > 0) return found.find(({ kind }) => kind === "value") ?? found[0];
   }
@@ -39,11 +43,18 @@ function declaredBy(node: t.Node, name: string): FoundType | undefined {
     case "ClassExpression":
       return { kind: "value" };
     case "TSImportEqualsDeclaration":
-      return node.importKind === "type" ? { kind: "constructor", name: "Object" } : { kind: "value" };
+      return node.importKind === "type"
+        ? { kind: "constructor", name: "Object" }
+        : { kind: "value" };
     case "TSTypeAliasDeclaration":
       return { kind: "alias", node, type: node.typeAnnotation };
     case "TSInterfaceDeclaration":
-      return { kind: "constructor", name: node.body.body.some((element) => t.isTSCallSignatureDeclaration(element)) ? "Function" : "Object" };
+      return {
+        kind: "constructor",
+        name: node.body.body.some((element) => t.isTSCallSignatureDeclaration(element))
+          ? "Function"
+          : "Object",
+      };
     case "TSEnumDeclaration":
       return enumType(node);
     default:
@@ -51,9 +62,13 @@ function declaredBy(node: t.Node, name: string): FoundType | undefined {
   }
 }
 
-/** Decided here where possible, because the enum may be defined after the class that mentions it. */
+/**
+ * Decided here where possible, because the enum may be defined after the class that mentions it.
+ */
 function enumType({ members }: t.TSEnumDeclaration): FoundType {
-  if (members.every(({ initializer }) => !initializer || t.isNumericLiteral(initializer))) return { kind: "constructor", name: "Number" };
-  if (members.every(({ initializer }) => t.isStringLiteral(initializer))) return { kind: "constructor", name: "String" };
+  if (members.every(({ initializer }) => !initializer || t.isNumericLiteral(initializer)))
+    return { kind: "constructor", name: "Number" };
+  if (members.every(({ initializer }) => t.isStringLiteral(initializer)))
+    return { kind: "constructor", name: "String" };
   return { kind: "enum" };
 }

@@ -18,7 +18,10 @@ export interface Lowering {
   fresh: FreshName;
 }
 
-/** Removes all that is TypeScript's own. Babel erases types and compiles enums; the rest it does unlike tsc, or not at all. */
+/**
+ * Removes all that is TypeScript's own. Babel erases types and compiles enums; the rest it does
+ * unlike tsc, or not at all.
+ */
 export function lowerTypeScript(input: t.File, lowering: Lowering): t.File {
   const { options, isCommonJs, run, fresh } = lowering;
   const redirects: Redirects = new Map();
@@ -27,7 +30,8 @@ export function lowerTypeScript(input: t.File, lowering: Lowering): t.File {
   dropShadowedImports(file.program);
   unwrapParameterProperties(file);
   lowerNamespaces(file, redirects, fresh);
-  if (options.experimentalDecorators) lowerExperimentalDecorators(file.program, redirects, lowering);
+  if (options.experimentalDecorators)
+    lowerExperimentalDecorators(file.program, redirects, lowering);
   if (redirects.size > 0) file = run(file, redirectPlugin(redirects));
 
   defineAmbientConstEnums(file.program);
@@ -36,7 +40,12 @@ export function lowerTypeScript(input: t.File, lowering: Lowering): t.File {
   const required = requiredSpecifiers(file.program);
   file = run(file, smoothTheWay, [
     require("@babel/plugin-transform-typescript"),
-    { allowDeclareFields: true, onlyRemoveTypeImports: options.verbatimModuleSyntax, jsxPragma: options.jsxFactory, jsxPragmaFrag: options.jsxFragmentFactory },
+    {
+      allowDeclareFields: true,
+      onlyRemoveTypeImports: options.verbatimModuleSyntax,
+      jsxPragma: options.jsxFactory,
+      jsxPragmaFrag: options.jsxFragmentFactory,
+    },
   ]);
   if (!isCommonJs) provideRequire(file.program, required, fresh);
   if (options.alwaysStrict && file.program.sourceType !== "module") makeStrict(file.program);
@@ -44,17 +53,25 @@ export function lowerTypeScript(input: t.File, lowering: Lowering): t.File {
 }
 
 const smoothTheWay: PluginObj = {
-  // The TypeScript plugin compiles `import x = require()` only where it sees that `require` will exist.
+  // The TypeScript plugin compiles `import x = require()` only where it sees that `require` will
+  // exist.
   pre(file) {
     (file as unknown as Map<string, string>).set("@babel/plugin-transform-modules-*", "commonjs");
   },
   visitor: {
-    // It also prints a warning about `export default aGlobal`, unless the name is inside an expression.
+    // It also prints a warning about `export default aGlobal`, unless the name is inside an
+    // expression.
     Program({ node, scope }) {
       for (const statement of node.body) {
-        if (statement.type !== "ExportDefaultDeclaration" || statement.declaration.type !== "Identifier") continue;
+        if (
+          statement.type !== "ExportDefaultDeclaration" ||
+          statement.declaration.type !== "Identifier"
+        )
+          continue;
         const { name } = statement.declaration;
-        const isDeclared = scope.hasOwnBinding(name) || node.body.some((other) => declaresType(unexported(other), name));
+        const isDeclared =
+          scope.hasOwnBinding(name) ||
+          node.body.some((other) => declaresType(unexported(other), name));
         if (!isDeclared) statement.declaration = t.tsNonNullExpression(statement.declaration);
       }
     },
@@ -69,15 +86,21 @@ function declaresType(node: t.Node, name: string): boolean {
 function defineAmbientConstEnums(program: t.Program): void {
   for (const statement of program.body) {
     const declaration = unexported(statement);
-    if (declaration.type !== "TSEnumDeclaration" || !declaration.const || !declaration.declare) continue;
+    if (declaration.type !== "TSEnumDeclaration" || !declaration.const || !declaration.declare)
+      continue;
     declaration.declare = false;
     if (statement.type === "ExportNamedDeclaration") statement.exportKind = "value";
   }
 }
 
-/** An import can share its name with a variable only if it is a type, but Babel takes the two for a duplicate. */
+/**
+ * An import can share its name with a variable only if it is a type, but Babel takes the two for a
+ * duplicate.
+ */
 function dropShadowedImports(program: t.Program): void {
-  const values = program.body.map(unexported).filter((node) => t.isVariableDeclaration(node) || t.isFunctionDeclaration(node));
+  const values = program.body
+    .map(unexported)
+    .filter((node) => t.isVariableDeclaration(node) || t.isFunctionDeclaration(node));
   const names = new Set(values.flatMap((node) => Object.keys(t.getOuterBindingIdentifiers(node))));
   program.body = program.body.filter((statement) => {
     if (statement.type !== "ImportDeclaration" || statement.specifiers.length === 0) return true;
@@ -88,8 +111,10 @@ function dropShadowedImports(program: t.Program): void {
 
 /** Babel refuses an enum directly in a `case` or a static block. */
 function putEnumsInBlock(node: t.Node): void {
-  const statements = node.type === "SwitchCase" ? node.consequent : node.type === "StaticBlock" ? node.body : [];
-  if (statements.some((statement) => t.isTSEnumDeclaration(statement))) statements.push(t.blockStatement(statements.splice(0)));
+  const statements =
+    node.type === "SwitchCase" ? node.consequent : node.type === "StaticBlock" ? node.body : [];
+  if (statements.some((statement) => t.isTSEnumDeclaration(statement)))
+    statements.push(t.blockStatement(statements.splice(0)));
 }
 
 function makeStrict(program: t.Program): void {

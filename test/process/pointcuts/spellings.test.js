@@ -1,7 +1,9 @@
 import { pointcutTable } from "../../support/pointcut-table.js";
 
-pointcutTable("methods in older spellings", {
-  "app.js": `
+pointcutTable(
+  "methods in older spellings",
+  {
+    "app.js": `
     function Base() { var self = this; self.close = function () {}; }
     Base.prototype = { run: function () {} };
     class Kid extends Base { run() {} }
@@ -14,18 +16,22 @@ pointcutTable("methods in older spellings", {
     const repo = { find };
     for (const Class of [Base, Kid, Old]) new Class().run();
     new Base().close(); new Old().send(); repo.find();`,
-}, {
-  "execution(Base+->run(*))": "Base->run Kid->run Old->run",
-  "execution(Kid+->run(*))": "Kid->run",
-  "execution(Base->close(*))": "Base->close",
-  "execution(Old->*(*))": "Old->run transmit",
-  "execution(Base->send(*))": "",
-  "execution(repo->find(*))": "find",
-  "execution(repo->*(*))": "",
-});
+  },
+  {
+    "execution(Base+->run(*))": "Base->run Kid->run Old->run",
+    "execution(Kid+->run(*))": "Kid->run",
+    "execution(Base->close(*))": "Base->close",
+    "execution(Old->*(*))": "Old->run transmit",
+    "execution(Base->send(*))": "",
+    "execution(repo->find(*))": "find",
+    "execution(repo->*(*))": "",
+  },
+);
 
-pointcutTable("calls through lazy and optional spellings", {
-  "app.js": `
+pointcutTable(
+  "calls through lazy and optional spellings",
+  {
+    "app.js": `
     let first, second, other = process.argv;
     first ??= require("node:os");
     second = second || require("node:os");
@@ -33,14 +39,19 @@ pointcutTable("calls through lazy and optional spellings", {
     first.arch(); second.type(); other.join();
     Date.now?.call(Date); Date?.now.call(Date); Date.now.bind(undefined)();
     globalThis.done = import("node:os").then(({ release }) => release());`,
-}, {
-  "call(node:os#*(*))": "node:os#arch node:os#type node:os#release",
-  "call(Date.now(*))": "Date.now Date.now Date.now",
-}, { formats: ["commonjs"] });
+  },
+  {
+    "call(node:os#*(*))": "node:os#arch node:os#type node:os#release",
+    "call(Date.now(*))": "Date.now Date.now Date.now",
+  },
+  { formats: ["commonjs"] },
+);
 
-pointcutTable("overloads", {
-  "app.js": 'import "./users.ts";',
-  "users.ts": `
+pointcutTable(
+  "overloads",
+  {
+    "app.js": 'import "./users.ts";',
+    "users.ts": `
     /** @Admin */
     export function drop(id: number): void;
     export function drop(id: string): void;
@@ -53,4 +64,7 @@ pointcutTable("overloads", {
       remove(id?: number) {}
     }
     drop(1); keep(); Users.prototype.list(); Users.prototype.remove();`,
-}, { "@execution(Admin)": "drop Users->remove" }, { formats: ["module"] });
+  },
+  { "@execution(Admin)": "drop Users->remove" },
+  { formats: ["module"] },
+);
