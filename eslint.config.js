@@ -1,11 +1,14 @@
 import js from "@eslint/js";
+import { createTypeScriptImportResolver } from "eslint-import-resolver-typescript";
+import imports from "eslint-plugin-import-x";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { folderRules } from "./scripts/folders.js";
 
 export default typescript.config(
   { ignores: ["dist", "coverage", "**/node_modules"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { "one-var": ["error", "never"] } },
   { files: ["test/**", "fixtures/**"], languageOptions: { globals: globals.mocha } },
   {
     files: ["**/*.{ts,mts,cts}"],
@@ -15,12 +18,24 @@ export default typescript.config(
   },
   {
     files: ["src/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
+    plugins: { "import-x": imports },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/resolver-next": [createTypeScriptImportResolver()],
+    },
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": ["error", { zones: folderRules() }],
+    },
   },
   {
     // This code runs in the middle of the application's own calls, where array iteration may have
     // been replaced.
-    files: ["src/runtime/**/*.ts", "src/pointcut/{match,names,residue,shadow,kinds}.ts"],
+    files: [
+      "src/{runtime,overrides}/**/*.ts",
+      "src/pointcut/{match,names,residue,shadow,static-part,kinds}.ts",
+    ],
     rules: {
       "no-restricted-syntax": [
         "error",

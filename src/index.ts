@@ -14,6 +14,7 @@ export {
   Pointcut,
 } from "./runtime/decorators";
 export type { AdviceOptions } from "./runtime/decorators";
+export type { StaticPart } from "./pointcut/static-part";
 export type { Annotation } from "./pointcut/shadow";
 export type {
   Advice,
@@ -25,5 +26,4 @@ export type {
   Joinpoint,
   MethodInvocation,
   StaticInitialization,
-  StaticPart,
 } from "./runtime/types";

@@ -1,4 +1,4 @@
-import { loadAspects } from "../loader/load-aspects";
+import { loadAspects } from "../startup/load-aspects";
 import { enterSandbox } from "./sandbox";
 
 /** For Jest's `setupFiles`, where aspects run as ES modules. Jest calls it and waits. */

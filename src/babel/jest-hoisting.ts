@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { walk } from "../reflection/walk";
+import { walk } from "../source/walk";
 
 /** By the names that Jest looks for unless told otherwise. */
 export function isTestFile(path: string): boolean {

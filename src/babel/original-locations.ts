@@ -5,8 +5,8 @@
  */
 import type * as t from "@babel/types";
 import { SourceMap as Decoder, type SourceMapPayload } from "node:module";
-import { isClass, isFunction } from "../reflection/syntax";
-import { eachChild, walk } from "../reflection/walk";
+import { isClass, isFunction } from "../source/syntax";
+import { eachChild, walk } from "../source/walk";
 import type { SourceMap } from "../weaver/edits";
 
 type Point = { line: number; column: number };

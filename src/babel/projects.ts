@@ -5,7 +5,7 @@ import { digest } from "../cache/digest";
 import { weftVersion } from "../cache/versions";
 import { findConfig } from "../config/find";
 import { readConfig } from "../config/read";
-import { typeScriptOptionsFor } from "../config/tsconfig";
+import { typeScriptOptionsFor } from "../typescript/tsconfig";
 import { WeftError } from "../errors";
 import { openProject, type Project } from "../project/project";
 import { stderrReporter } from "../project/report";

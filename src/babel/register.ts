@@ -1,6 +1,6 @@
 /** Loads the aspects. The plugin makes each woven file import this first. */
 import { codeOf, WeftError } from "../errors";
-import { requireAspects } from "../loader/load-aspects";
+import { requireAspects } from "../startup/load-aspects";
 import { enterSandbox, keepLoaded, watchForMissedFiles } from "./sandbox";
 
 function load(path: string): unknown {

@@ -4,7 +4,7 @@
  */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { prepareForLiveChanges, startSession } from "../loader/load-aspects";
+import { prepareForLiveChanges, startSession } from "../startup/load-aspects";
 import type { Catalogue } from "../project/catalogue";
 import type { Project } from "../project/project";
 import { session } from "../runtime/session";
@@ -21,7 +21,7 @@ interface JestGlobals {
 }
 
 /** The parts of Weft that hold advice, doubles and redefinitions. */
-const STATEFUL = ["runtime", "mock", "live", "aspects"];
+const STATEFUL = ["runtime", "overrides", "mock", "reflection", "aspects"];
 /** Jest transforms none of these unless it is told to. */
 const SKIPPED_BY_DEFAULT = /[\\/]node_modules[\\/]|\.[cm][jt]s$/;
 
@@ -69,11 +69,12 @@ export function enterSandbox(importer: string | undefined): Catalogue | undefine
 }
 
 function reportMissedFiles({ transformer }: Project): void {
-  const { unwoven } = require("../loader/missed-files") as typeof import("../loader/missed-files");
-  const { Sources } = require("../loader/sources") as typeof import("../loader/sources");
+  const { unwoven } =
+    require("../startup/missed-files") as typeof import("../startup/missed-files");
   const missed = unwoven(
     Object.keys(require.cache).filter((path) => SKIPPED_BY_DEFAULT.test(path)),
-    new Sources(transformer, () => {}),
+    transformer,
+    (path, text) => transformer.transform(path, text),
   );
   if (missed.length > 0)
     session.warn(

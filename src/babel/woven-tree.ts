@@ -2,8 +2,8 @@ import type * as t from "@babel/types";
 import { isWoven } from "../pointcut/site-record";
 import { describeSource } from "../project/source";
 import type { Transformer } from "../project/transformer";
-import { parseSource } from "../reflection/parse";
-import { isTypeScript, withoutBom, type ModuleFormat } from "../reflection/source-file";
+import { parseSource } from "../source/parse";
+import { isTypeScript, withoutBom, type ModuleFormat } from "../source/source-file";
 import { usesCommonJsSyntax } from "../weaver/runnable";
 import { restoreLocations } from "./original-locations";
 

@@ -1,8 +1,8 @@
 /** What the commands that list join points have in common. */
 import { say } from "../project/report";
-import type { Declared } from "./survey/declared";
-import type { Match, Matcher } from "./survey/matcher";
-import { remarksOn, signatureOf } from "./survey/survey";
+import type { Declared } from "../analysis/declared";
+import type { Match, Matcher } from "../analysis/matcher";
+import { remarksOn, signatureOf } from "../analysis/advice-map";
 import { cyan, printable, yellow } from "./terminal";
 
 export function remarkCell(match: Match, notWoven?: string): string {
@@ -12,9 +12,9 @@ export function remarkCell(match: Match, notWoven?: string): string {
 
 /** Place, signature and remarks. */
 export function rowOf(found: { declared?: Declared; match: Match }, notWoven?: string): string[] {
-  const { home, line } = found.match.shadow;
+  const { location, line } = found.match.shadow;
   return [
-    cyan(printable(`${home.file}:${line}`)),
+    cyan(printable(`${location.file}:${line}`)),
     printable(signatureOf(found)),
     remarkCell(found.match, notWoven),
   ];

@@ -1,4 +1,4 @@
-/** Text for people: colour, plurals and columns. */
+/** Text for people: colour and columns. */
 import { stripVTControlCharacters } from "node:util";
 
 const hasColour =
@@ -24,10 +24,6 @@ export function printable(text: string): string {
     /[\p{Cc}\u2028\u2029]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-}
-
-export function count(n: number, noun: string): string {
-  return `${n} ${noun}${n === 1 ? "" : "s"}`;
 }
 
 /** Lines with their cells aligned. */

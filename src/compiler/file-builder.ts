@@ -2,7 +2,7 @@
 import { WeftError } from "../errors";
 import { say, type Reporter } from "../project/report";
 import { Transformer, type TransformerData } from "../project/transformer";
-import { readSource } from "./inputs";
+import { readSource } from "../project/inputs";
 
 export interface Built {
   /** `none` is a file that needs no entry, such as an aspect in plain JavaScript. */

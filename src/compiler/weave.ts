@@ -2,8 +2,8 @@
 import { resolveNames } from "../pointcut/named";
 import { parsePointcut } from "../pointcut/parse";
 import { isWoven } from "../pointcut/site-record";
-import { withoutBom, withoutExtension } from "../reflection/source-file";
-import { defaultTypeScriptOptions } from "../weaver/transpile/options";
+import { withoutBom, withoutExtension } from "../source/source-file";
+import { defaultTypeScriptOptions } from "../typescript/options";
 import { checkOptions, isText, type OptionRules } from "./options";
 
 export interface WeaveOptions {

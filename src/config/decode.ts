@@ -4,7 +4,7 @@
 import type { Node, ParseError } from "jsonc-parser";
 import { isUtf8 } from "node:buffer";
 import { WeftError } from "../errors";
-import { withoutBom } from "../reflection/source-file";
+import { withoutBom } from "../source/source-file";
 
 const REASONS: Partial<Record<string, string>> = {
   InvalidSymbol: "names and strings need straight double quotes",

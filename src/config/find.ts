@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { WeftError } from "../errors";
-import { isFile } from "../reflection/locate";
+import { isFile } from "../source/locate";
 import { CONFIG_FILE } from "./config";
 
 function nearestFrom(folder: string): string | undefined {

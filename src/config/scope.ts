@@ -3,7 +3,7 @@ import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { WeftError } from "../errors";
 import { globMatcher, matchesModule } from "../pointcut/names";
-import { extensionOf, withoutExtension } from "../reflection/source-file";
+import { extensionOf, withoutExtension } from "../source/source-file";
 import type { Config } from "./config";
 import { below, matcherOf, pathPattern, toPosix, type PathPattern } from "./path-pattern";
 import { displayPath } from "./read";

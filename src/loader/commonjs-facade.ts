@@ -3,7 +3,7 @@
  * finds none in TypeScript.
  */
 import { readFileSync } from "node:fs";
-import { locate } from "../reflection/locate";
+import { locate } from "../source/locate";
 import { scanExports } from "../weaver/commonjs-exports";
 import { isCompilable, type Sources } from "./sources";
 

@@ -5,7 +5,7 @@
 import Module from "node:module";
 import { dirname, resolve } from "node:path";
 import { types } from "node:util";
-import { completePath, isRelative } from "../reflection/locate";
+import { completePath, isRelative } from "../source/locate";
 import { aliasedFile, plainFormat } from "./hook-support";
 import { isCompilable, type Sources } from "./sources";
 

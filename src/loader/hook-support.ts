@@ -1,7 +1,7 @@
 /** What the synchronous and the asynchronous hooks have in common. */
 import { isBuiltin } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { completePath, isRelative } from "../reflection/locate";
+import { completePath, isRelative } from "../source/locate";
 import { failClosed } from "./fail";
 import { isCompilable } from "./sources";
 
@@ -71,7 +71,8 @@ export function contextFor<Context extends LoadContext>(
  */
 export function aliasedFile(specifier: string, importer: string): string | undefined {
   if (isBuiltin(specifier)) return undefined;
-  const { aliasedPaths } = require("../config/tsconfig") as typeof import("../config/tsconfig");
+  const { aliasedPaths } =
+    require("../typescript/tsconfig") as typeof import("../typescript/tsconfig");
   return failClosed(() => aliasedPaths(specifier, importer))
     .map(completePath)
     .find(

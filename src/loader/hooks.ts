@@ -10,8 +10,8 @@ import { mapsAreRead } from "./source-map";
 import { isCompilable, Sources } from "./sources";
 import { installSynchronousHooks, resolveTypeScriptInImport } from "./synchronous-hooks";
 
-const missedFiles = (): typeof import("./missed-files") =>
-  require("./missed-files") as typeof import("./missed-files");
+const missedFiles = (): typeof import("../startup/missed-files") =>
+  require("../startup/missed-files") as typeof import("../startup/missed-files");
 
 /** `preloaded` are the CommonJS files that were loaded before Weft started. */
 export function installHooks(
@@ -30,6 +30,8 @@ export function installHooks(
     if (hasSynchronousHooks) resolveTypeScriptInImport();
   };
   const sources = new Sources(transformer, prepareForTypeScript);
+  const unwoven = (paths: Iterable<string>): string[] =>
+    missedFiles().unwoven(paths, transformer, (path, text) => sources.load(path, text));
   if (isCompilable(process.argv[1] ?? "") || transformer.data.aspectPaths.some(isCompilable))
     prepareForTypeScript();
 
@@ -42,7 +44,7 @@ export function installHooks(
   } else {
     installCommonJsHook(sources, (path, text) => {
       if (!transformer.weaves(path) && transformer.data.config.includePaths.length === 0) return;
-      const missed = missedFiles().unwoven(missedFiles().staticImports(path, text), sources);
+      const missed = unwoven(missedFiles().staticImports(path, text));
       if (missed.length === 0) return;
       reporter.warn(
         `no advice runs in ${missed.join(", ")}: Node ${process.versions.node} lets no hook see what a required ES module imports. ` +
@@ -54,7 +56,7 @@ export function installHooks(
   }
 
   const early = [...preloaded].filter((path) => transformer.weaves(path));
-  const missed = early.length > 0 ? missedFiles().unwoven(early, sources) : [];
+  const missed = early.length > 0 ? unwoven(early) : [];
   if (missed.length > 0)
     reporter.warn(
       `no advice runs in ${missed.join(", ")}, loaded before Weft was. Preload with --import after Weft's loader, not with --require.`,

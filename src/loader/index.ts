@@ -12,7 +12,7 @@ import { stderrReporter } from "../project/report";
 import { session } from "../runtime/session";
 import { fail, markHookThread } from "./fail";
 import { installHooks } from "./hooks";
-import { loadAspects, prepareForLiveChanges, startSession } from "./load-aspects";
+import { loadAspects, prepareForLiveChanges, startSession } from "../startup/load-aspects";
 import { isSupported } from "./node-version";
 
 /** A child process inherits these, and may start in another folder. */

@@ -6,10 +6,10 @@ import { describeShadow, type Shadow } from "../pointcut/shadow";
 import { mayAffect } from "../pointcut/targets";
 import { say } from "../project/report";
 import type { Output, Transformer } from "../project/transformer";
-import { parseSource } from "../reflection/parse";
-import { readModule } from "../reflection/read-module";
-import { sitesOf } from "../reflection/shadows";
-import { extensionOf } from "../reflection/source-file";
+import { parseSource } from "../source/parse";
+import { readModule } from "../source/read-module";
+import { sitesOf } from "../source/shadows";
+import { extensionOf } from "../source/source-file";
 import { composeMaps } from "../weaver/source-maps";
 
 /**
@@ -17,7 +17,7 @@ import { composeMaps } from "../weaver/source-maps";
  * must be that too.
  */
 export function asCommonJs(woven: Output, path: string): Output {
-  const { transpile } = require("../weaver/transpile") as typeof import("../weaver/transpile");
+  const { transpile } = require("../typescript") as typeof import("../typescript");
   const text = woven.code!;
   const ast = parseSource({ text, file: path, module: "", format: "module" });
   const { code, map } = transpile(ast, text, {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { isWoven } from "../pointcut/site-record";
 import type { Transformer, TransformOptions } from "../project/transformer";
-import { withoutBom } from "../reflection/source-file";
+import { withoutBom } from "../source/source-file";
 import { failClosed } from "./fail";
 import { mapsAreRead, withSourceMap } from "./source-map";
 

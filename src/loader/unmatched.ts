@@ -1,6 +1,6 @@
 import { matched } from "../runtime/join-point";
-import { loadedModules } from "../runtime/module";
-import { activeBindings, isPinned } from "../runtime/registry";
+import { loadedModules } from "../runtime/loaded-modules";
+import { activeBindings, isInternal } from "../runtime/registry";
 
 /**
  * The advice that matches nothing in the modules that have loaded, whether or not their code has
@@ -15,7 +15,7 @@ export function unmatchedAdvice(): { label: string; isDeclared: boolean }[] {
   return activeBindings()
     .filter(
       (binding) =>
-        !isPinned(binding) &&
+        !isInternal(binding) &&
         !matched.has(binding) &&
         joinPoints.every((joinPoint) => joinPoint.residueOf(binding) === false),
     )

@@ -8,8 +8,8 @@ import { types } from "node:util";
 import { match } from "../pointcut/match";
 import type { Shadow, Signature } from "../pointcut/shadow";
 import { isObject, ownValue } from "../runtime/intrinsics";
-import { chainOf, type Member } from "../runtime/overrides/member";
-import { mayOpen } from "../runtime/overrides/opened";
+import { chainOf, type Member } from "../overrides/member";
+import { mayOpen } from "../overrides/opened";
 import { session } from "../runtime/session";
 
 /** A built-in object, as calls of its functions name it. The global object has neither part. */
@@ -77,7 +77,7 @@ export function opensCall({ module, className }: BuiltIn, name: string): boolean
     name,
     className,
     from: module,
-    home: { module: "", file: "" },
+    location: { module: "", file: "" },
     line: 0,
   };
   return session.opened.some((pointcut) =>

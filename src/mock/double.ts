@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { findDescriptor, getPrototypeOf, isObject, type AnyFunction } from "../runtime/intrinsics";
-import { nameOfKey, type Member } from "../runtime/overrides/member";
-import { memberNotOpen } from "../runtime/overrides/not-open";
+import { nameOfKey, type Member } from "../overrides/member";
+import { memberNotOpen } from "../overrides/not-open";
 import { CallLog, verifiersOf } from "./call-log";
 import { doubles, replacementFor } from "./stubs";
 import { subjectOf, type Subject } from "./subject";

@@ -5,7 +5,7 @@ import type { Pointcut } from "../pointcut/tree";
 import { descends } from "../runtime/ancestry";
 import { joinPointOfMethod } from "../runtime/inherited";
 import type { JoinPoint } from "../runtime/join-point";
-import type { Member } from "../runtime/overrides/member";
+import type { Member } from "../overrides/member";
 import { CallLog, verifiersOf } from "./call-log";
 import { checkOpen, pointcutsNamed } from "./function-name";
 import { doubles, replacementFor } from "./stubs";

@@ -8,9 +8,8 @@ import { hasWildcard, matchesModule, prepareGlobs } from "../pointcut/names";
 import { parsePointcut } from "../pointcut/parse";
 import type { Shadow } from "../pointcut/shadow";
 import { nodesOf, type MemberPattern, type MemberPointcut } from "../pointcut/tree";
-import { loadedModules } from "../runtime/module";
-import { outlook } from "../runtime/outlook";
-import { remedy } from "../runtime/overrides/not-open";
+import { loadedModules } from "../runtime/loaded-modules";
+import { remedy } from "../overrides/not-open";
 import { session } from "../runtime/session";
 import { ClassSite } from "../runtime/sites/class";
 import { inheritedMethodsOf } from "../runtime/watched-classes";
@@ -83,8 +82,8 @@ function nearMiss(
     shadows
       .filter(({ kind }) => kind === "execution" || kind === "call")
       .map((shadow) => {
-        const home = shadow.kind === "call" ? shadow.from : shadow.home.module;
-        return `${module !== undefined && home !== undefined ? `${home}#` : ""}${shadow.className === undefined ? "" : shadow.className + operator}${shadow.name}`;
+        const location = shadow.kind === "call" ? shadow.from : shadow.location.module;
+        return `${module !== undefined && location !== undefined ? `${location}#` : ""}${shadow.className === undefined ? "" : shadow.className + operator}${shadow.name}`;
       })
       .filter((candidate) => candidate !== name),
     2,
@@ -109,7 +108,7 @@ export function checkOpen(name: string, pointcuts: readonly MemberPointcut[]): v
         callee!.name,
       )
     : callee && !builtIn && isListed(callee);
-  if (isCallOpen || outlook.survey(pointcuts).some(isMatch)) return;
+  if (isCallOpen || session.sitesInScope(pointcuts).some(isMatch)) return;
 
   const start = `Cannot double ${name}`;
   const lineFor = (type: string): string => (name.includes("(") ? name : `${type}(${name}(*))`);
@@ -124,7 +123,7 @@ export function checkOpen(name: string, pointcuts: readonly MemberPointcut[]): v
     nearMiss(name, member, loaded) || (builtIn ? didYouMean(name, keysOfBuiltIn(builtIn), 1) : "");
   const isWoven =
     member.module !== undefined &&
-    loadedModules().some(({ home }) => matchesModule(member.module, home));
+    loadedModules().some(({ location }) => matchesModule(member.module, location));
   const kinds = pointcuts.map(({ type }) => type).filter((type, i) => i === 0 || !isWoven);
   throw new WeftError(
     `${start}: nothing of that name is open.${hint} ${remedy(...kinds.map(lineFor))}`,

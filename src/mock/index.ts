@@ -1,6 +1,6 @@
 import "../runtime";
 
-export { PROCEED } from "../runtime/overrides/replacement";
+export { PROCEED } from "../overrides/replacement";
 export { double } from "./double";
 export { func } from "./func";
 export { clean } from "./stubs";

@@ -1,5 +1,5 @@
 import type { AnyFunction } from "../runtime/intrinsics";
-import { Layer } from "../runtime/overrides/layer";
+import { Layer } from "../overrides/layer";
 
 /** Inside all advice, so that aspects run around a stub as they do around the real thing. */
 export const doubles = new Layer("doubles", Number.MAX_VALUE);

@@ -4,17 +4,17 @@ import { WeftError } from "../errors";
 import { didYouMean } from "../nearest";
 import { nameOf } from "../runtime/ancestry";
 import { ownValue, sourceOf } from "../runtime/intrinsics";
-import { loadedModules } from "../runtime/module";
-import { classOf, declaredOn } from "../runtime/overrides/declared";
-import { chainOf, isSameSite, membersNamed, type Member } from "../runtime/overrides/member";
-import { membersOf } from "../runtime/overrides/members";
+import { loadedModules } from "../runtime/loaded-modules";
+import { classOf, declaredOn } from "../overrides/declared";
+import { chainOf, isSameSite, membersNamed, type Member } from "../overrides/member";
+import { membersOf } from "../overrides/members";
 import {
   describeTarget,
   hasMember,
   memberNotOpen,
   remedy,
   targetNotOpen,
-} from "../runtime/overrides/not-open";
+} from "../overrides/not-open";
 import { FunctionSite } from "../runtime/sites/function";
 import {
   identifyBuiltIn,

@@ -1,4 +1,4 @@
-import type { PROCEED } from "../runtime/overrides/replacement";
+import type { PROCEED } from "../overrides/replacement";
 
 /* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-unsafe-function-type -- these types take other people's functions apart */
 

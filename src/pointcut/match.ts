@@ -15,16 +15,17 @@ import {
 const INHERITS: Residue = { type: "inherits" };
 
 /**
- * Whether `pattern` names this very class, or an interface that it declares. `home` is undefined if
+ * Whether `pattern` names this very class, or an interface that it declares. `location` is undefined if
  * not known.
  */
 export function namesType(
   pattern: TypePattern,
   type: TypeFacts,
-  home: ModuleName | undefined,
+  location: ModuleName | undefined,
 ): boolean {
   const inModule =
-    pattern.module === undefined || (home !== undefined && matchesModule(pattern.module, home));
+    pattern.module === undefined ||
+    (location !== undefined && matchesModule(pattern.module, location));
   if (inModule && matchesName(pattern.names, type.name)) return true;
   // An interface has no module at run time, so with a module only its full name counts.
   const names =
@@ -34,8 +35,8 @@ export function namesType(
   return pattern.subtypes && (type.implements ?? []).some((name) => matchesName(names, name));
 }
 
-function matchType(pattern: TypePattern, type: TypeFacts, home: ModuleName): Residue {
-  if (namesType(pattern, type, home)) return true;
+function matchType(pattern: TypePattern, type: TypeFacts, location: ModuleName): Residue {
+  if (namesType(pattern, type, location)) return true;
   return pattern.subtypes && type.parent !== undefined
     ? { type: "subtype", of: type, pattern }
     : false;
@@ -70,7 +71,7 @@ function matchSignature(member: MemberPattern, signature: Signature, shadow: Sha
         matchesModule(member.module.replace(/\.[cm]?[jt]sx?$/, ""), { module: signature.module }));
     return inModule && (!owner || matchesName(owner.names, signature.className!));
   }
-  if (!owner) return matchesModule(member.module, shadow.home);
+  if (!owner) return matchesModule(member.module, shadow.location);
   if (
     shadow.inherited !== "unknown" &&
     owner.operator !== "." &&
@@ -83,7 +84,7 @@ function matchSignature(member: MemberPattern, signature: Signature, shadow: Sha
     declaring && declaring.name === signature.className
       ? declaring
       : { name: signature.className! },
-    shadow.home,
+    shadow.location,
   );
 }
 
@@ -115,7 +116,7 @@ function matchAnnotation(names: Names, shadow: Shadow): Residue {
  * classes this way.
  */
 export function evaluate(pointcut: Pointcut, shadow: Shadow): Residue {
-  const { kind, home, types = [] } = shadow;
+  const { kind, location, types = [] } = shadow;
   switch (pointcut.type) {
     case "execution":
     case "call":
@@ -131,11 +132,11 @@ export function evaluate(pointcut: Pointcut, shadow: Shadow): Residue {
     case "initialization":
       return kind === "initialization" && { type: "constructs", pattern: pointcut.pattern };
     case "staticinitialization":
-      return kind === "staticinitialization" && matchType(pointcut.pattern, types[0]!, home);
+      return kind === "staticinitialization" && matchType(pointcut.pattern, types[0]!, location);
     case "within":
-      return any(types.map((type) => matchType(pointcut.pattern, type, home)));
+      return any(types.map((type) => matchType(pointcut.pattern, type, location)));
     case "withinModule":
-      return matchesModule(pointcut.module, home);
+      return matchesModule(pointcut.module, location);
     case "@within":
       return types.some((type) =>
         (type.annotations ?? []).some((name) => matchesName(pointcut.names, name)),

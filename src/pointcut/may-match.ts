@@ -51,21 +51,22 @@ function mentions(text: string, names: Names): boolean {
 }
 
 /** Whether the file could declare a class that `pattern` names, as opposed to a subclass of one. */
-export function mayDeclare(pattern: TypePattern, home: ModuleName, text: string): boolean {
+export function mayDeclare(pattern: TypePattern, location: ModuleName, text: string): boolean {
   return (
-    (matchesModule(pattern.module, home) || (pattern.subtypes && text.includes("implements"))) &&
+    (matchesModule(pattern.module, location) ||
+      (pattern.subtypes && text.includes("implements"))) &&
     mentions(text, pattern.names)
   );
 }
 
 /** Any function may turn out to be a subclass, so `+` rules nothing out. */
-function mayHaveType(pattern: TypePattern, home: ModuleName, text: string): boolean {
-  return pattern.subtypes || mayDeclare(pattern, home, text);
+function mayHaveType(pattern: TypePattern, location: ModuleName, text: string): boolean {
+  return pattern.subtypes || mayDeclare(pattern, location, text);
 }
 
 function mayHaveMember(
   { type, member }: MemberPointcut,
-  home: ModuleName,
+  location: ModuleName,
   text: string,
   inherited: boolean,
 ): boolean {
@@ -79,15 +80,17 @@ function mayHaveMember(
         ))
     );
   const owner = ownerPattern(member);
-  if (!owner) return matchesModule(member.module, home) && mentions(text, member.names);
+  if (!owner) return matchesModule(member.module, location) && mentions(text, member.names);
   const derived = text.includes("extends");
   // A subclass that declares a field again takes over the parent's advice.
   if (type !== "execution")
-    return mentions(text, member.names) && (derived || mayHaveType(owner, home, text));
-  return mayHaveType(owner, home, text) && ((derived && inherited) || mentions(text, member.names));
+    return mentions(text, member.names) && (derived || mayHaveType(owner, location, text));
+  return (
+    mayHaveType(owner, location, text) && ((derived && inherited) || mentions(text, member.names))
+  );
 }
 
-export function mayMatch(pointcut: Pointcut, home: ModuleName, text: string): boolean {
+export function mayMatch(pointcut: Pointcut, location: ModuleName, text: string): boolean {
   const test = (node: Pointcut): boolean => {
     switch (node.type) {
       case "execution":
@@ -95,19 +98,19 @@ export function mayMatch(pointcut: Pointcut, home: ModuleName, text: string): bo
       case "access":
       case "get":
       case "set":
-        return mayHaveMember(node, home, text, asksForInherited(pointcut));
+        return mayHaveMember(node, location, text, asksForInherited(pointcut));
       case "initialization":
         return /\bnew\b/.test(text);
       case "staticinitialization":
         return (
           text.includes("class") &&
-          (mayDeclare(node.pattern, home, text) ||
+          (mayDeclare(node.pattern, location, text) ||
             (node.pattern.subtypes && text.includes("extends")))
         );
       case "within":
-        return mayHaveType(node.pattern, home, text);
+        return mayHaveType(node.pattern, location, text);
       case "withinModule":
-        return matchesModule(node.module, home);
+        return matchesModule(node.module, location);
       case "@execution":
         return (
           mentions(text, node.names) || (asksForInherited(pointcut) && text.includes("extends"))

@@ -51,7 +51,7 @@ export interface Shadow {
   readonly from?: string;
   readonly aliases?: readonly Signature[];
   /** The module and file that contain this place. */
-  readonly home: ModuleName & { readonly file: string };
+  readonly location: ModuleName & { readonly file: string };
   readonly line: number;
   readonly visibility?: Visibility;
   readonly isStatic?: boolean;

@@ -69,4 +69,4 @@ export type SiteDetails =
   | { readonly is: "new"; readonly text: string };
 
 /** One row of a woven module's table. */
-export type SiteRecord = SiteDetails & { readonly shadow: Omit<Shadow, "home"> };
+export type SiteRecord = SiteDetails & { readonly shadow: Omit<Shadow, "location"> };

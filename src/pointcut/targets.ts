@@ -74,13 +74,13 @@ export function targetsOf(plan: Plan): Targets {
 }
 
 /** False when the plan certainly leaves the file as it is, judging by its path and text. */
-export function mayAffect(plan: Plan, home: ModuleName, text: string): boolean {
+export function mayAffect(plan: Plan, location: ModuleName, text: string): boolean {
   const { pointcuts, types } = targetsOf(plan);
-  const may = (pointcut: Pointcut): boolean => mayMatch(pointcut, home, text);
+  const may = (pointcut: Pointcut): boolean => mayMatch(pointcut, location, text);
   return (
     pointcuts.some(may) ||
     plan.introductions.some(may) ||
     plan.rules.some((rule) => may(rule.pointcut)) ||
-    types.some((pattern) => mayDeclare(pattern, home, text))
+    types.some((pattern) => mayDeclare(pattern, location, text))
   );
 }

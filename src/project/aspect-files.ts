@@ -8,8 +8,8 @@ import { displayPath } from "../config/read";
 import type { Scope } from "../config/scope";
 import { messageOf, WeftError } from "../errors";
 import type { AspectFile } from "../pointcut/declarations";
-import { completePath, isFile, isRelative, locate } from "../reflection/locate";
-import { extensionOf, type SourceFile } from "../reflection/source-file";
+import { completePath, isFile, isRelative, locate } from "../source/locate";
+import { extensionOf, type SourceFile } from "../source/source-file";
 import { describeSource, toolsOf } from "./source";
 
 export interface AspectModule extends AspectFile {
@@ -68,10 +68,9 @@ function readText(path: string, file: string): string {
 
 /** Excluding an aspect that does not parse would not help, so it gets a remedy of its own. */
 function declarationsIn(source: SourceFile): AspectFile {
-  const { readModule } =
-    require("../reflection/read-module") as typeof import("../reflection/read-module");
+  const { readModule } = require("../source/read-module") as typeof import("../source/read-module");
   const { readAspectFile } =
-    require("../reflection/read-aspects") as typeof import("../reflection/read-aspects");
+    require("../source/read-aspects") as typeof import("../source/read-aspects");
   try {
     return readAspectFile(readModule(source));
   } catch (error) {

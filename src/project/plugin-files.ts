@@ -5,7 +5,7 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { join, resolve } from "node:path";
-import { completePath, isFile, isRelative, locate } from "../reflection/locate";
+import { completePath, isFile, isRelative, locate } from "../source/locate";
 
 export interface PluginFiles {
   /**

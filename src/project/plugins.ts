@@ -5,7 +5,7 @@ import type { Config } from "../config/config";
 import { toPosix } from "../config/path-pattern";
 import { displayPath } from "../config/read";
 import { WeftError } from "../errors";
-import { isRelative } from "../reflection/locate";
+import { isRelative } from "../source/locate";
 import type { WeaveInput } from "../weaver/weave";
 import { filesOf, findPlugin } from "./plugin-files";
 

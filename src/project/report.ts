@@ -40,3 +40,6 @@ export function stderrReporter(
     },
   };
 }
+
+/** For work that writes nothing, and whose warnings are reported elsewhere. */
+export const silentReporter: Reporter = { warn() {}, unwritable() {} };

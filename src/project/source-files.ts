@@ -5,8 +5,8 @@ import type { Config } from "../config/config";
 import { below, pathPattern } from "../config/path-pattern";
 import { displayPath } from "../config/read";
 import { codeOf, messageOf, WeftError } from "../errors";
-import { isFile } from "../reflection/locate";
-import { extensionOf, withoutBom } from "../reflection/source-file";
+import { isFile } from "../source/locate";
+import { extensionOf, withoutBom } from "../source/source-file";
 import type { Project } from "./project";
 
 const DECLARATIONS = /\.d(?:\.[^.]+)?\.ts$|\.d\.[cm]ts$/;

@@ -1,7 +1,7 @@
 import type { FileName } from "../config/scope";
 import { WeftError } from "../errors";
-import { formatOf } from "../reflection/module-format";
-import { isTypeScript } from "../reflection/source-file";
+import { formatOf } from "../source/module-format";
+import { isTypeScript } from "../source/source-file";
 import type { WeaveInput } from "../weaver/weave";
 
 /**
@@ -11,7 +11,7 @@ import type { WeaveInput } from "../weaver/weave";
 function typeScriptOptions(path: string, isPrebuilt: boolean): WeaveInput["typescript"] {
   try {
     return (
-      require("../config/tsconfig") as typeof import("../config/tsconfig")
+      require("../typescript/tsconfig") as typeof import("../typescript/tsconfig")
     ).typeScriptOptionsFor(path);
   } catch (error) {
     if (isPrebuilt && error instanceof WeftError) return undefined;

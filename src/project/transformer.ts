@@ -12,12 +12,7 @@ import type { Plan } from "../pointcut/declarations";
 import { prepareGlobs } from "../pointcut/names";
 import { isWoven } from "../pointcut/site-record";
 import { mayAffect } from "../pointcut/targets";
-import {
-  extensionOf,
-  isTypeScript,
-  withoutBom,
-  type ModuleFormat,
-} from "../reflection/source-file";
+import { extensionOf, isTypeScript, withoutBom, type ModuleFormat } from "../source/source-file";
 import type { SourceMap } from "../weaver/edits";
 import type { WeaveInput } from "../weaver/weave";
 import type { Plugins } from "./plugins";

@@ -6,7 +6,7 @@ import { prepareGlobs } from "../pointcut/names";
 import { parsePointcut } from "../pointcut/parse";
 import { nodesOf, type Pointcut } from "../pointcut/tree";
 import { trackFlows } from "./flow";
-import { hasLoadedModules } from "./module";
+import { hasLoadedModules } from "./loaded-modules";
 import { addBindings, type Binding } from "./registry";
 import { session, type DeclaredAdvise } from "./session";
 import type { Advice, AdviceHandle, Joinpoint, MethodInvocation } from "./types";

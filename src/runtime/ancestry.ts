@@ -8,12 +8,13 @@ import type { TypePattern } from "../pointcut/tree";
 import { getPrototypeOf, isObject, ownKeys, ownValue, type AnyClass } from "./intrinsics";
 import { LateThis } from "./invocation";
 import type { JoinPoint } from "./join-point";
+import { siteOfFunction } from "./loaded-modules";
 import { onChange } from "./registry";
 
 /** A class as its source describes it. A mixin's source makes many classes. */
 export interface Declaration {
   readonly facts: TypeFacts;
-  readonly home: ModuleName;
+  readonly location: ModuleName;
   readonly once?: boolean;
   /** The class that was last made from it. */
   latest?: AnyClass;
@@ -28,15 +29,14 @@ export const declarationsByFacts = new WeakMap<TypeFacts, () => Declaration>();
 /** The classes whose methods a prototype has been given. */
 export const mixinsOf = new WeakMap<object, AnyClass[]>();
 
-let describeFunction: (fn: object) => Declaration | undefined = () => undefined;
 let answers = new WeakMap<TypePattern, WeakMap<object, boolean>>();
 onChange(0, () => void (answers = new WeakMap()));
 
-/**
- * Sets how a woven constructor function, which has no static block to register it, is recognised.
- */
-export function describeFunctionsWith(describe: typeof describeFunction): void {
-  describeFunction = describe;
+/** A woven constructor function has no static block to register it, but its site describes it. */
+function describeFunction(fn: object): Declaration | undefined {
+  const shadow = siteOfFunction(fn)?.shadow;
+  const facts = shadow?.types?.[0];
+  return facts && { facts, location: shadow.location };
 }
 
 export function nameOf(type: object): string {
@@ -53,7 +53,7 @@ function isExportOfBuiltin(type: object, module: string): boolean {
 function isNamed(type: object, pattern: TypePattern): boolean {
   const declaration =
     declarations.get(type) ?? (pattern.module === undefined ? undefined : describeFunction(type));
-  if (declaration) return namesType(pattern, declaration.facts, declaration.home);
+  if (declaration) return namesType(pattern, declaration.facts, declaration.location);
   return (
     namesType({ ...pattern, module: undefined }, { name: nameOf(type) }, undefined) &&
     (pattern.module === undefined || isExportOfBuiltin(type, pattern.module))
@@ -65,7 +65,7 @@ function hasMethodOf(prototype: object, pattern: TypePattern): boolean {
   return ownKeys(prototype).some((key) => {
     const method = ownValue(prototype, key);
     const declaration = typeof method === "function" ? describeFunction(method) : undefined;
-    return declaration !== undefined && namesType(pattern, declaration.facts, declaration.home);
+    return declaration !== undefined && namesType(pattern, declaration.facts, declaration.location);
   });
 }
 

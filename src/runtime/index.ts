@@ -1,11 +1,8 @@
 /** Importing this makes the runtime available to woven code. */
 import { RUNTIME_GLOBAL } from "../pointcut/site-record";
-import { findDeclaredWith } from "./inherited";
-import { load, siteOfFunction } from "./module";
+import { load } from "./module";
 import { operators } from "./operators";
 import { session } from "./session";
-
-findDeclaredWith((method) => siteOfFunction(method)?.joinPoint);
 
 const installed = (globalThis as Record<string, unknown>)[RUNTIME_GLOBAL] as
   { load: unknown; path: string } | undefined;

@@ -20,22 +20,17 @@ import {
   type AnyFunction,
 } from "./intrinsics";
 import { JoinPoint } from "./join-point";
+import { siteOfFunction } from "./loaded-modules";
 import { parametersOf } from "./parameters";
-import { isPinned, type Binding } from "./registry";
+import { isInternal, type Binding } from "./registry";
 import { session } from "./session";
 
 const forwarders = new WeakMap<object, InheritedMethod>();
-let joinPointOfDeclared: (method: object) => JoinPoint | undefined = () => undefined;
-
-/** Sets how the join point of a woven method is found. */
-export function findDeclaredWith(find: typeof joinPointOfDeclared): void {
-  joinPointOfDeclared = find;
-}
 
 /** The join point of a woven method, or of the forwarder for an inherited one. */
 export function joinPointOfMethod(method: unknown): JoinPoint | undefined {
   return typeof method === "function"
-    ? (forwarders.get(method) ?? joinPointOfDeclared(method))
+    ? (forwarders.get(method) ?? siteOfFunction(method)?.joinPoint)
     : undefined;
 }
 
@@ -97,7 +92,7 @@ export class InheritedMethod extends JoinPoint {
       className: declaration.name,
       isStatic: holder === type,
       inherited: "known",
-      home: declaration.home,
+      location: declaration.location,
       line: declaration.line,
       types: declaration.types,
       aliases: undefined,
@@ -150,7 +145,7 @@ export class InheritedMethod extends JoinPoint {
   }
 
   override residueOf(binding: Binding): Residue {
-    return isPinned(binding)
+    return isInternal(binding)
       ? this.selectedBy(binding)
       : this.leftHere((point) => point.selectedBy(binding));
   }
@@ -160,14 +155,14 @@ export class InheritedMethod extends JoinPoint {
   }
 
   override originOf(binding: Binding): JoinPoint | undefined {
-    return isPinned(binding)
+    return isInternal(binding)
       ? undefined
       : this.relieved.findLast((point) => point.selectedBy(binding) !== false);
   }
 
   protected override bind(bindings: readonly Binding[]): void {
     this.relieved = [];
-    const advice = bindings.filter((binding) => !isPinned(binding));
+    const advice = bindings.filter((binding) => !isInternal(binding));
     const lastOwn = advice.findLastIndex((binding) => this.residueOf(binding) !== false);
     const below = lastOwn > 0 ? this.below() : [];
     const isOutOfOrder = advice
@@ -198,7 +193,7 @@ export class InheritedMethod extends JoinPoint {
       })
     ) {
       session.warn(
-        `${shadow.home.file}:${shadow.line}: ${shadow.className} is frozen, so no advice runs on its inherited method ${shadow.name}. Advise it before it is frozen, or advise the parent class.`,
+        `${shadow.location.file}:${shadow.line}: ${shadow.className} is frozen, so no advice runs on its inherited method ${shadow.name}. Advise it before it is frozen, or advise the parent class.`,
       );
     }
   }

@@ -6,7 +6,7 @@ import { describeShadow, type JoinPointKind } from "../pointcut/shadow";
 import { apply, copyOf, type AnyFunction } from "./intrinsics";
 import type { JoinPoint } from "./join-point";
 import { parametersOf } from "./parameters";
-import type { StaticPart } from "./types";
+import type { StaticPart } from "../pointcut/static-part";
 
 /** Runs a join point, or what is left of its advice. It may change `args`. */
 export type Run = (body: AnyFunction, self: unknown, args: unknown[]) => unknown;

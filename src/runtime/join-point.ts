@@ -7,10 +7,10 @@ import { buildChain, type Chain } from "./chain";
 import { currentFlows, runInFlows } from "./flow";
 import type { AnyClass, AnyFunction } from "./intrinsics";
 import { invoke, type Run } from "./invocation";
-import { activeBindings, isPinned, onChange, type Binding } from "./registry";
+import { activeBindings, isInternal, onChange, type Binding } from "./registry";
 import type { FunctionSite } from "./sites/function";
-import { staticPartOf } from "./static-part";
-import type { StaticPart } from "./types";
+import { staticPartOf } from "../pointcut/static-part";
+import type { StaticPart } from "../pointcut/static-part";
 
 export interface JoinPointOptions {
   /** The body of every call, where it is always the same. */
@@ -198,7 +198,9 @@ export class JoinPoint {
       let key = "";
       for (let i = 0; i < advice.length; i++)
         key +=
-          (!isRelieved || isPinned(advice[i]!.of)) && holds(advice[i]!.residue, answer) ? "1" : "0";
+          (!isRelieved || isInternal(advice[i]!.of)) && holds(advice[i]!.residue, answer)
+            ? "1"
+            : "0";
       let run = chains.get(key);
       if (!run) {
         const chosen = advice.filter((_, i) => key[i] === "1").map(({ of }) => of);

@@ -1,41 +1,41 @@
 /** The run-time side of a woven module's table. */
 import type { Shadow } from "../pointcut/shadow";
-import { siteOfFunctionText, type SiteRecord } from "../pointcut/site-record";
-import { declarationsByFacts, describeFunctionsWith } from "./ancestry";
-import { sourceOf } from "./intrinsics";
+import { type SiteRecord } from "../pointcut/site-record";
+import { declarationsByFacts } from "./ancestry";
+import { addModule, loadedModules } from "./loaded-modules";
 import { onChange } from "./registry";
 import { CallSite } from "./sites/call";
 import { ClassSite } from "./sites/class";
 import { FieldSite } from "./sites/field";
 import { FunctionSite, type Holder } from "./sites/function";
 import { NewSite } from "./sites/new";
-import { WeakList } from "./weak-list";
 
 export type Site = FunctionSite | FieldSite | ClassSite | CallSite | NewSite;
 
 /** Holders and their rows, in turn. A site that could not be woven leaves two nulls. */
 type Table = readonly (Holder | string | null)[];
 
-/** Weak, so that a module which is dropped from `require.cache` can be collected. */
-const modules = new WeakList<WovenModule>();
-const latest = new Map<string, WeakRef<WovenModule>>();
-
 export class WovenModule {
   private readonly made: (Site | undefined)[] = [];
-  private parsedHome: Shadow["home"] | undefined;
+  private parsedLocation: Shadow["location"] | undefined;
 
   constructor(
     readonly id: string,
-    private readonly homeJson: string,
+    private readonly locationJson: string,
     private readonly table: Table,
   ) {}
 
-  get home(): Shadow["home"] {
-    return (this.parsedHome ??= JSON.parse(this.homeJson) as Shadow["home"]);
+  get location(): Shadow["location"] {
+    return (this.parsedLocation ??= JSON.parse(this.locationJson) as Shadow["location"]);
   }
 
   site(index: number): Site {
     return this.made[index] ?? this.make(index);
+  }
+
+  functionSite(index: number): FunctionSite | undefined {
+    const site = this.site(index);
+    return site instanceof FunctionSite ? site : undefined;
   }
 
   sites(): Site[] {
@@ -53,7 +53,7 @@ export class WovenModule {
 
   private make(index: number): Site {
     const record = JSON.parse(this.table[2 * index + 1] as string) as SiteRecord;
-    const shadow: Shadow = { ...record.shadow, home: this.home };
+    const shadow: Shadow = { ...record.shadow, location: this.location };
     shadow.types?.forEach((facts) => {
       if (facts.site !== undefined)
         declarationsByFacts.set(facts, () => this.site(facts.site!) as ClassSite);
@@ -81,33 +81,10 @@ export class WovenModule {
 }
 
 /** Called once by each woven module. */
-export function load(id: string, home: string, table: Table): WovenModule {
-  const module = new WovenModule(id, home, table);
-  modules.add(module);
-  latest.set(id, new WeakRef(module));
+export function load(id: string, location: string, table: Table): WovenModule {
+  const module = new WovenModule(id, location, table);
+  addModule(module);
   return module;
 }
 
-export function hasLoadedModules(): boolean {
-  return latest.size > 0;
-}
-
-/** Those that the program still holds. */
-export function loadedModules(): WovenModule[] {
-  return modules.items();
-}
-
-/**
- * The site of a woven function. If its module was loaded more than once, that of the latest copy.
- */
-export function siteOfFunction(fn: object): FunctionSite | undefined {
-  const found = siteOfFunctionText(sourceOf(fn));
-  const site = found && latest.get(found.id)?.deref()?.site(found.index);
-  return site instanceof FunctionSite ? site : undefined;
-}
-
-onChange(0, () => modules.items().forEach((module) => module.unbind()));
-describeFunctionsWith((fn) => {
-  const { types, home } = siteOfFunction(fn)?.shadow ?? {};
-  return types && home && { facts: types[0]!, home };
-});
+onChange(0, () => loadedModules().forEach((module) => module.unbind()));

@@ -25,11 +25,11 @@ export interface Binding {
  * A binding that picks each of its join points itself, and so may want both a forwarder and the
  * method behind it.
  */
-export interface PinnedBinding extends Binding {
-  readonly isPinned: true;
+export interface InternalBinding extends Binding {
+  readonly isInternal: true;
 }
 
-export const isPinned = (binding: Binding): boolean => "isPinned" in binding;
+export const isInternal = (binding: Binding): boolean => "isInternal" in binding;
 
 let bindings: readonly Binding[] = [];
 const listeners: (() => void)[] = [];

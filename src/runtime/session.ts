@@ -1,5 +1,6 @@
 /** What the loader tells the runtime. Without a loader the defaults hold. */
 import type { NamedPointcut } from "../pointcut/named";
+import type { Shadow } from "../pointcut/shadow";
 import type { Pointcut } from "../pointcut/tree";
 
 /** A call of `advise` in an aspect file. */
@@ -18,6 +19,13 @@ export interface Session {
    * not.
    */
   opened: readonly Pointcut[];
+  /** The pointcuts under `open`, without those of aspects. */
+  listedAsOpen: readonly Pointcut[];
+  /**
+   * Reads the files in scope that may hold a match for one of `wanted`, and lists the sites that
+   * loading them would open.
+   */
+  sitesInScope(wanted: readonly Pointcut[]): Shadow[];
   /** The calls of `advise` in aspect files that have not been made yet. */
   pending: DeclaredAdvise[];
   /** The aspect file that is being imported. */
@@ -29,6 +37,8 @@ export const session: Session = {
   started: false,
   named: [],
   opened: [],
+  listedAsOpen: [],
+  sitesInScope: () => [],
   pending: [],
   loading: undefined,
   warn: (message) => void process.stderr.write(`weft: warning: ${message}\n`),

@@ -1,28 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 /** The objects that advice receives. They follow the AOP Alliance interfaces. */
-import type { Annotation, JoinPointKind, Visibility } from "../pointcut/shadow";
-
-/**
- * What is known about a join point from the source alone. It is frozen, and the same object at
- * every call.
- */
-export interface StaticPart {
-  readonly kind: JoinPointKind;
-  /** A private member's name includes its `#`. */
-  readonly name: string;
-  /** Undefined for a function. */
-  readonly className: string | undefined;
-  /** As pointcuts name it. For a call it is the callee's module, and empty for a global. */
-  readonly module: string;
-  /** Relative to the configuration file. */
-  readonly file: string;
-  readonly line: number;
-  readonly visibility: Visibility;
-  readonly isStatic: boolean;
-  readonly isAsync: boolean;
-  readonly parameters: readonly string[];
-  readonly annotations: readonly Annotation[];
-}
+import type { JoinPointKind } from "../pointcut/shadow";
+import type { StaticPart } from "../pointcut/static-part";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a pointcut is a string, so only the advice can say what it matches */
 

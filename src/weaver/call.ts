@@ -3,8 +3,8 @@
  * evaluation stay as written.
  */
 import type { SiteDetails } from "../pointcut/site-record";
-import type { CallModel } from "../reflection/model";
-import { calleeOf, isMember, keyName } from "../reflection/syntax";
+import type { CallModel } from "../source/model";
+import { calleeOf, isMember, keyName } from "../source/syntax";
 import { siteFunction, type Weaving } from "./weaving";
 
 export function openCall(

@@ -4,12 +4,12 @@
  */
 import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
-import type { TypeModel } from "../reflection/model";
+import type { TypeModel } from "../source/model";
 import type { Selection } from "./select";
-import { isHome, type Weaving } from "./weaving";
+import { isInItsModule, type Weaving } from "./weaving";
 
 export function staticBlock(site: string, call: string): string {
-  return `static { if (${isHome(site)}) ${site}().${call}; }`;
+  return `static { if (${isInItsModule(site)}) ${site}().${call}; }`;
 }
 
 /** The first block runs when the methods exist and no static initialiser has run. */

@@ -5,7 +5,7 @@
  */
 import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
-import type { FieldModel } from "../reflection/model";
+import type { FieldModel } from "../source/model";
 import {
   assignedOnThis,
   hasUseStrict,
@@ -13,11 +13,11 @@ import {
   isField,
   isFunction,
   memberKeyName,
-} from "../reflection/syntax";
-import { walk } from "../reflection/walk";
+} from "../source/syntax";
+import { walk } from "../source/walk";
 import { staticBlock } from "./class";
 import { named } from "./execution/body";
-import { isHome, siteFunction, type Weaving } from "./weaving";
+import { isInItsModule, siteFunction, type Weaving } from "./weaving";
 
 function openPrivate(
   weaving: Weaving,
@@ -40,8 +40,8 @@ function openPrivate(
   const access = `function (value) { return arguments.length === 0 ? this.${storage} : this.${storage} = value; }`;
   edits.insert(
     node.end!,
-    `; ${modifier}get ${name}() { return ${isHome(site)} ? ${site}().read(${access}, this) : this.${storage}; }` +
-      ` ${modifier}set ${name}(value) { if (${isHome(site)}) ${site}().write(${access}, this, value); else this.${storage} = value; }` +
+    `; ${modifier}get ${name}() { return ${isInItsModule(site)} ? ${site}().read(${access}, this) : this.${storage}; }` +
+      ` ${modifier}set ${name}(value) { if (${isInItsModule(site)}) ${site}().write(${access}, this, value); else this.${storage} = value; }` +
       ` ${staticBlock(site, `expose(this, ${access})`)}`,
   );
 }
@@ -89,7 +89,7 @@ export function openField(
       declaration.end!,
       isStatic
         ? `; ${staticBlock(site, "attach(this)")}`
-        : `; #${site} = ${isHome(site)} && ${site}().attach(this);`,
+        : `; #${site} = ${isInItsModule(site)} && ${site}().attach(this);`,
     );
   } else if (name[0] === "#") {
     return "compiling its decorator or accessor keyword hides it";

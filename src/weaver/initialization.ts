@@ -4,7 +4,7 @@
  */
 import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
-import { pathOf } from "../reflection/syntax";
+import { pathOf } from "../source/syntax";
 import { siteFunction, type Weaving } from "./weaving";
 
 export function openNew(weaving: Weaving, site: string, { callee }: t.NewExpression): SiteDetails {

@@ -2,7 +2,7 @@
  * Keeps lines where they were, and docblocks with what they describe, while plugins change a tree.
  */
 import type * as t from "@babel/types";
-import { walk } from "../reflection/walk";
+import { walk } from "../source/walk";
 
 const COMMENTS = ["leadingComments", "innerComments", "trailingComments"] as const;
 

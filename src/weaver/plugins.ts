@@ -12,8 +12,8 @@ import generate from "@babel/generator";
 import type { ParserOptions } from "@babel/parser";
 import type * as t from "@babel/types";
 import { messageOf, WeftError } from "../errors";
-import { parseSource } from "../reflection/parse";
-import type { SourceFile } from "../reflection/source-file";
+import { parseSource } from "../source/parse";
+import type { SourceFile } from "../source/source-file";
 import type { SourceMap } from "./edits";
 import { rememberLayout, separateTags } from "./plugin-layout";
 

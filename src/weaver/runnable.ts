@@ -2,12 +2,12 @@
 import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import { messageOf, WeftError } from "../errors";
-import type { ModuleModel } from "../reflection/model";
-import { isTypeScript } from "../reflection/source-file";
-import { isClass, isFunction } from "../reflection/syntax";
-import { walk } from "../reflection/walk";
+import type { ModuleModel } from "../source/model";
+import { isTypeScript } from "../source/source-file";
+import { isClass, isFunction } from "../source/syntax";
+import { walk } from "../source/walk";
 import type { SourceMap } from "./edits";
-import { defaultTypeScriptOptions, type TypeScriptOptions } from "./transpile/options";
+import { defaultTypeScriptOptions, type TypeScriptOptions } from "../typescript/options";
 
 export interface Runnable {
   readonly text: string;
@@ -100,7 +100,7 @@ export function runnableOf(
 
   const format = declared === "auto" ? inferFormat(ast.program, typescript) : declared;
   try {
-    const { transpile } = require("./transpile") as typeof import("./transpile");
+    const { transpile } = require("../typescript") as typeof import("../typescript");
     const compiled = transpile(ast, text, {
       filename: file,
       typescript: isTypeScript(file) ? (typescript ?? defaultTypeScriptOptions) : undefined,

@@ -7,8 +7,8 @@ import { reduce, type Residue } from "../pointcut/residue";
 import { describeShadow, type JoinPointKind, type Shadow } from "../pointcut/shadow";
 import { targetsOf } from "../pointcut/targets";
 import type { Pointcut } from "../pointcut/tree";
-import type { ModuleModel, TypeModel } from "../reflection/model";
-import { sitesOf, type Site } from "../reflection/shadows";
+import type { ModuleModel, TypeModel } from "../source/model";
+import { sitesOf, type Site } from "../source/shadows";
 
 export interface Selection {
   /** In source order. A field has one site for both reading and writing. */
@@ -27,7 +27,7 @@ function checkRules(sites: readonly Site[], { rules }: Plan): string[] {
     for (const { pointcut, severity, message, declaredBy } of rules) {
       if (!holdsAsWritten(match(pointcut, shadow), shadow)) continue;
       reports[severity].push(
-        `${shadow.home.file}:${shadow.line}: ${message} (${describeShadow(shadow)}, declared by ${declaredBy})`,
+        `${shadow.location.file}:${shadow.line}: ${message} (${describeShadow(shadow)}, declared by ${declaredBy})`,
       );
     }
   }
@@ -100,7 +100,7 @@ export function select(model: ModuleModel, plan: Plan): Selection {
       ).length > 0;
     const matches = mayHold(pointcuts.map((pointcut) => match(pointcut, shadow)));
     const isIdentified = (): boolean =>
-      identified.some((pattern) => namesType(pattern, shadow.types![0]!, shadow.home));
+      identified.some((pattern) => namesType(pattern, shadow.types![0]!, shadow.location));
 
     if (site.is === "class") {
       const inherited: Shadow = {

@@ -34,7 +34,7 @@ function holderOf(variable: string, record: SiteRecord, index: number): string {
  */
 export function tableOf(
   weaving: Weaving,
-  home: Shadow["home"],
+  location: Shadow["location"],
   records: readonly (SiteRecord | undefined)[],
 ): string {
   const { id, variable } = weaving;
@@ -43,7 +43,7 @@ export function tableOf(
     "",
     "// Woven by Weft. The join points of this module:",
     `var ${variable}_module;`,
-    `function ${variable}() { return ${variable}_module ??= ${runtime}.load(${quote(id)}, ${quoteJson(home)}, [`,
+    `function ${variable}() { return ${variable}_module ??= ${runtime}.load(${quote(id)}, ${quoteJson(location)}, [`,
     ...records.map((record, index) =>
       record ? `  ${variable}_${index}, ${quoteJson(record)},` : "  null, null,",
     ),

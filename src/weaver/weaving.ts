@@ -1,8 +1,8 @@
 import type * as t from "@babel/types";
 import { createHash } from "node:crypto";
 import { moduleVariable } from "../pointcut/site-record";
-import type { ModuleModel } from "../reflection/model";
-import { walk } from "../reflection/walk";
+import type { ModuleModel } from "../source/model";
+import { walk } from "../source/walk";
 import { Edits } from "./edits";
 import type { Runnable } from "./runnable";
 
@@ -17,7 +17,6 @@ export function quote(text: string): string {
 /** The state of weaving one module, shared by the files that each open one kind of join point. */
 export class Weaving {
   readonly edits: Edits;
-  readonly warnings: string[] = [];
   /**
    * Differs between modules, so that a function's text cannot reach another module's sites when it
    * is evaluated there.
@@ -38,6 +37,11 @@ export class Weaving {
       .digest("hex")
       .slice(0, 10);
     this.variable = moduleVariable(this.id);
+  }
+
+  /** The name of the function that stands for a site in woven code. */
+  siteVariable(index: number): string {
+    return `${this.variable}_${index}`;
   }
 
   /** A name such as `$body` that the module does not use. */
@@ -86,14 +90,14 @@ export class Weaving {
  * True only in the module itself. Code that was sent elsewhere as text takes the plain path
  * instead.
  */
-export function isHome(site: string): string {
+export function isInItsModule(site: string): string {
   return `typeof ${site} === "function"`;
 }
 
 /**
- * An expression for one of a site's functions, or one that changes nothing where the code is not at
- * home.
+ * An expression for one of a site's functions, or one that changes nothing where the code is outside
+ * its module.
  */
 export function siteFunction(site: string, name: string): string {
-  return `(${isHome(site)} ? ${site}().${name} : (value) => value)`;
+  return `(${isInItsModule(site)} ? ${site}().${name} : (value) => value)`;
 }

@@ -2,10 +2,7 @@ import { generate } from "@babel/generator";
 import { parse } from "@babel/parser";
 import { expect } from "chai";
 import ts from "typescript";
-import {
-  compiledClassNames,
-  compiledDecorators,
-} from "../../dist/reflection/compiled-decorators.js";
+import { compiledClassNames, compiledDecorators } from "../../dist/source/compiled-decorators.js";
 
 /**
  * One line for each decorator: class, member and expression, less what CommonJS adds to an imported

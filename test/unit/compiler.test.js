@@ -2,7 +2,7 @@ import { expect } from "chai";
 import fs from "node:fs";
 import { SourceMap } from "node:module";
 import * as compiler from "../../dist/compiler/index.js";
-import { staleFiles } from "../../dist/compiler/stale.js";
+import { staleFiles } from "../../dist/project/stale.js";
 import { threadsFor } from "../../dist/compiler/threads.js";
 import { readConfig } from "../../dist/config/read.js";
 import { openProject } from "../../dist/project/project.js";

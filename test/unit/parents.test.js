@@ -1,9 +1,9 @@
 import { expect } from "chai";
 import fs from "node:fs";
 import ts from "typescript";
-import { formatOf } from "../../dist/reflection/module-format.js";
-import { parentOf } from "../../dist/reflection/parents.js";
-import { readModule } from "../../dist/reflection/read-module.js";
+import { formatOf } from "../../dist/source/module-format.js";
+import { parentOf } from "../../dist/source/parents.js";
+import { readModule } from "../../dist/source/read-module.js";
 import { project } from "../support/project.js";
 
 const read = (path) =>

@@ -4,7 +4,7 @@ import { parsePointcut } from "../../dist/pointcut/parse.js";
 import { mayAffect } from "../../dist/pointcut/targets.js";
 import { match } from "../../dist/pointcut/match.js";
 import { kindsOf } from "../../dist/pointcut/kinds.js";
-import { readModule } from "../../dist/reflection/read-module.js";
+import { readModule } from "../../dist/source/read-module.js";
 import { select } from "../../dist/weaver/select.js";
 
 const SOURCES = [
@@ -35,12 +35,12 @@ const SOURCES = [
   "new x;",
   "class Stall { [Symbol.iterator]() {} }",
 ];
-const HOME = { module: "lib/a", extension: ".js" };
+const LOCATION = { module: "lib/a", extension: ".js" };
 const planOf = (text) => ({ pointcuts: [parsePointcut(text)], introductions: [], rules: [] });
 
 describe("the text prefilter", () => {
   const models = SOURCES.map((text) =>
-    readModule({ text, file: "lib/a.js", module: HOME.module, format: "commonjs" }),
+    readModule({ text, file: "lib/a.js", module: LOCATION.module, format: "commonjs" }),
   );
 
   it("never rules out a file in which the weaver would open a join point", () => {
@@ -94,7 +94,7 @@ describe("the text prefilter", () => {
         );
       expect(
         models
-          .filter((model) => !mayAffect(plan, HOME, model.text) && opens(model))
+          .filter((model) => !mayAffect(plan, LOCATION, model.text) && opens(model))
           .map((model) => model.text),
         text,
       ).to.deep.equal([]);
@@ -124,6 +124,8 @@ describe("the text prefilter", () => {
       "@execution(Tag)",
       "!within(lib/**)",
     ];
-    expect(pointcuts.filter((text) => mayAffect(planOf(text), HOME, SOURCES[0]))).to.deep.equal([]);
+    expect(pointcuts.filter((text) => mayAffect(planOf(text), LOCATION, SOURCES[0]))).to.deep.equal(
+      [],
+    );
   });
 });

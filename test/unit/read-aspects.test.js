@@ -1,7 +1,7 @@
 import { expect } from "chai";
-import { readDocblock } from "../../dist/reflection/docblock.js";
-import { readAspectFile } from "../../dist/reflection/read-aspects.js";
-import { readModule } from "../../dist/reflection/read-module.js";
+import { readDocblock } from "../../dist/source/docblock.js";
+import { readAspectFile } from "../../dist/source/read-aspects.js";
+import { readModule } from "../../dist/source/read-module.js";
 
 const read = (text) =>
   readAspectFile(readModule({ text, file: "aspect.js", module: "aspect", format: "module" }));

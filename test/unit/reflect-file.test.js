@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { pathToFileURL } from "node:url";
-import * as reflection from "../../dist/reflection/api/index.js";
+import * as reflection from "../../dist/reflection/static/index.js";
 import { linesOf, project, repository } from "../support/project.js";
 
 const { reflectFile, Reflector } = reflection;
@@ -187,7 +187,7 @@ describe("reflectFile", () => {
   });
 
   it("loads no Babel until it is called", async () => {
-    const script = `require(${JSON.stringify(`${repository}/dist/reflection/api`)}); console.log(Object.keys(require.cache).some((path) => path.includes("@babel")));`;
+    const script = `require(${JSON.stringify(`${repository}/dist/reflection/static`)}); console.log(Object.keys(require.cache).some((path) => path.includes("@babel")));`;
     expect(await linesOf(project({ "a.cjs": script }).node("a.cjs"))).to.deep.equal(["false"]);
   });
 });

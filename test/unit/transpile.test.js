@@ -8,8 +8,8 @@ import t from "@babel/types";
 import { expect } from "chai";
 import * as lexer from "cjs-module-lexer";
 import ts from "typescript";
-import { transpile } from "../../dist/weaver/transpile/index.js";
-import { defaultTypeScriptOptions } from "../../dist/weaver/transpile/options.js";
+import { transpile } from "../../dist/typescript/index.js";
+import { defaultTypeScriptOptions } from "../../dist/typescript/options.js";
 
 const experimental = { experimentalDecorators: true };
 const metadata = { experimentalDecorators: true, emitDecoratorMetadata: true };

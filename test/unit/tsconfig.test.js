@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect } from "chai";
 import ts from "typescript";
-import { typeScriptOptionsFor } from "../../dist/config/tsconfig.js";
+import { typeScriptOptionsFor } from "../../dist/typescript/tsconfig.js";
 import { WeftError } from "../../dist/errors.js";
 
 describe("typeScriptOptionsFor", () => {
@@ -94,7 +94,7 @@ describe("typeScriptOptionsFor", () => {
   it("loads no package when there is nothing to read", () => {
     const script = `require(process.argv[1]).typeScriptOptionsFor(process.argv[2]);
       console.log(Object.keys(require.cache).filter((file) => /babel|get-tsconfig|jsonc/.test(file)).length)`;
-    const entry = fileURLToPath(new URL("../../dist/config/tsconfig.js", import.meta.url));
+    const entry = fileURLToPath(new URL("../../dist/typescript/tsconfig.js", import.meta.url));
     expect(
       execFileSync(process.execPath, ["-e", script, entry, join(root, "a.ts")], {
         encoding: "utf8",

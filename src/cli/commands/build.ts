@@ -1,7 +1,7 @@
 import { build as buildProject, BuildError } from "../../compiler/build";
 import { displayPath } from "../../config/read";
 import { say } from "../../project/report";
-import { count } from "../terminal";
+import { count } from "../../plural";
 
 const BAR_WIDTH = 24;
 const REDRAW_EVERY_MS = 80;

@@ -1,23 +1,18 @@
 import { WeftError } from "../../errors";
-import { checkAspectFiles, checkOperators, checkPrebuilt, checkSources } from "../check/files";
-import { checkPointcuts, pointcutsToCheck } from "../check/pointcuts";
-import { problemFrom, type Problem } from "../check/problem";
-import { checkTags } from "../check/stray-tags";
-import { Codebase } from "../survey/codebase";
-import { placeOf } from "../survey/declared";
-import { Matcher } from "../survey/matcher";
 import {
-  bold,
-  count,
-  cyan,
-  dim,
-  green,
-  print,
-  printable,
-  printJson,
-  red,
-  yellow,
-} from "../terminal";
+  checkAspectFiles,
+  checkOperators,
+  checkPrebuilt,
+  checkSources,
+} from "../../analysis/check/files";
+import { checkPointcuts, pointcutsToCheck } from "../../analysis/check/pointcuts";
+import { problemFrom, type Problem } from "../../analysis/check/problem";
+import { checkTags } from "../../analysis/check/stray-tags";
+import { Codebase } from "../../analysis/codebase";
+import { placeOf } from "../../analysis/declared";
+import { Matcher } from "../../analysis/matcher";
+import { count } from "../../plural";
+import { bold, cyan, dim, green, print, printable, printJson, red, yellow } from "../terminal";
 
 interface Outcome {
   readonly pointcuts: number;

@@ -4,7 +4,7 @@ import { CONFIG_FILE } from "../../config/config";
 import { pathPattern, toPosix } from "../../config/path-pattern";
 import { displayPath } from "../../config/read";
 import { messageOf, WeftError } from "../../errors";
-import { locate } from "../../reflection/locate";
+import { locate } from "../../source/locate";
 import { bold, columns, dim, green, print } from "../terminal";
 
 /** Its extension makes it a module under any package type. */

@@ -1,10 +1,17 @@
 import { remarkCell, rowOf, statusAfter } from "../listing";
-import { Codebase, type CodeFile } from "../survey/codebase";
-import { isAdvice, isRule, labelOf, placeOf, type Declared } from "../survey/declared";
-import { Matcher } from "../survey/matcher";
-import { whyOutOfScope } from "../survey/scope-reason";
-import { jsonOf, signatureOf, Survey, whyNotWoven, type AdvisedPoint } from "../survey/survey";
-import { bold, columns, count, cyan, dim, print, printable, printJson, red } from "../terminal";
+import { Codebase, type CodeFile } from "../../analysis/codebase";
+import { isAdvice, isRule, labelOf, placeOf, type Declared } from "../../analysis/declared";
+import { Matcher } from "../../analysis/matcher";
+import { whyOutOfScope } from "../../analysis/scope-reason";
+import {
+  jsonOf,
+  signatureOf,
+  AdviceMap,
+  whyNotWoven,
+  type AdvisedPoint,
+} from "../../analysis/advice-map";
+import { count } from "../../plural";
+import { bold, columns, cyan, dim, print, printable, printJson, red } from "../terminal";
 
 const summaryOf = ({
   kind,
@@ -19,8 +26,8 @@ const summaryOf = ({
 const orderOf = ({ order }: Declared): string => (order === 0 ? "" : dim(`order ${order}`));
 const oneLine = (expression: string): string => printable(expression.trim().replace(/\s+/g, " "));
 
-function linesOfAdvice(survey: Survey, declared: Declared): string[] {
-  const rows = survey
+function linesOfAdvice(adviceMap: AdviceMap, declared: Declared): string[] {
+  const rows = adviceMap
     .matchesOf(declared)
     .map((match) => rowOf({ declared, match }, whyNotWoven({ declared, match })));
   const name =
@@ -36,30 +43,30 @@ function linesOfAdvice(survey: Survey, declared: Declared): string[] {
   ];
 }
 
-function listAspects(survey: Survey, asJson: boolean): void {
+function listAspects(adviceMap: AdviceMap, asJson: boolean): void {
   if (asJson) {
     return printJson(
-      survey.groups.map(({ name, file, line, members }) => ({
+      adviceMap.groups.map(({ name, file, line, members }) => ({
         name,
         file,
         line,
         advice: members.map((declared) => ({
           ...summaryOf(declared),
-          joinPoints: survey
+          joinPoints: adviceMap
             .matchesOf(declared)
             .map((match) => jsonOf(match, whyNotWoven({ declared, match }))),
         })),
       })),
     );
   }
-  if (survey.groups.length === 0)
+  if (adviceMap.groups.length === 0)
     return print(['There are no aspects. List their files under "aspects" in the configuration.']);
-  const files = survey.byFile();
+  const files = adviceMap.byFile();
   const points = [...files.values()].flat();
   print([
-    ...survey.groups.flatMap((group) => [
+    ...adviceMap.groups.flatMap((group) => [
       `${bold(printable(group.name))}  ${dim(printable(placeOf(group)))}`,
-      ...group.members.flatMap((declared) => linesOfAdvice(survey, declared)),
+      ...group.members.flatMap((declared) => linesOfAdvice(adviceMap, declared)),
       "",
     ]),
     `${count(points.length, "join point")} in ${count(files.size, "file")}.`,
@@ -68,7 +75,7 @@ function listAspects(survey: Survey, asJson: boolean): void {
 
 function linesOfPoint(point: AdvisedPoint): string[] {
   const [first] = point;
-  const { home, line } = first.match.shadow;
+  const { location, line } = first.match.shadow;
   const rows = point.map(({ declared, match }, i) => [
     isAdvice(declared) ? dim(`${i + 1}.`) : "",
     bold(labelOf(declared)),
@@ -83,13 +90,13 @@ function linesOfPoint(point: AdvisedPoint): string[] {
       .join("  "),
   ]);
   return [
-    `${cyan(printable(`${home.file}:${line}`))}  ${bold(printable(signatureOf(first)))}`,
+    `${cyan(printable(`${location.file}:${line}`))}  ${bold(printable(signatureOf(first)))}`,
     ...columns(rows, "  "),
   ];
 }
 
-function listFile(codebase: Codebase, file: CodeFile, survey: Survey, asJson: boolean): void {
-  const points = survey.byFile().get(file) ?? [];
+function listFile(codebase: Codebase, file: CodeFile, adviceMap: AdviceMap, asJson: boolean): void {
+  const points = adviceMap.byFile().get(file) ?? [];
   if (asJson) {
     return printJson(
       points.map((point) => ({
@@ -121,9 +128,9 @@ export function list(
     listFile(
       codebase,
       file,
-      new Survey(matcher, file.isWoven ? [file] : []),
+      new AdviceMap(matcher, file.isWoven ? [file] : []),
       options.json === true,
     );
-  else listAspects(new Survey(matcher), options.json === true);
+  else listAspects(new AdviceMap(matcher), options.json === true);
   return statusAfter(matcher);
 }

@@ -1,10 +1,10 @@
 import { resolveNames } from "../../pointcut/named";
 import { parsePointcut } from "../../pointcut/parse";
-import { NearMisses } from "../check/near-misses";
+import { NearMisses } from "../../analysis/check/near-misses";
 import { rowOf, statusAfter } from "../listing";
-import { Codebase } from "../survey/codebase";
-import { Matcher } from "../survey/matcher";
-import { jsonOf } from "../survey/survey";
+import { Codebase } from "../../analysis/codebase";
+import { Matcher } from "../../analysis/matcher";
+import { jsonOf } from "../../analysis/advice-map";
 import { columns, note, print, printJson } from "../terminal";
 
 export function match(expression: string, options: { config?: string; json?: boolean }): number {

@@ -4,8 +4,8 @@ import { displayPath } from "../../config/read";
 import { messageOf, WeftError } from "../../errors";
 import { statusAfter } from "../listing";
 import { pageOf } from "../report/page";
-import { Codebase } from "../survey/codebase";
-import { Matcher } from "../survey/matcher";
+import { Codebase } from "../../analysis/codebase";
+import { Matcher } from "../../analysis/matcher";
 import { print } from "../terminal";
 
 function write(path: string, page: string): void {

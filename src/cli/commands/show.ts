@@ -1,5 +1,5 @@
-import { Codebase, orThrow } from "../survey/codebase";
-import { whyOutOfScope } from "../survey/scope-reason";
+import { Codebase, orThrow } from "../../analysis/codebase";
+import { whyOutOfScope } from "../../analysis/scope-reason";
 import { note } from "../terminal";
 
 export function show(argument: string, options: { config?: string }): number {

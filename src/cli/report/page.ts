@@ -1,11 +1,11 @@
 /** The report: one page that loads nothing, and is whole without its script. */
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
-import type { CodeFile } from "../survey/codebase";
-import { isRule, labelOf, placeOf, type Declared, type Group } from "../survey/declared";
-import type { Matcher } from "../survey/matcher";
-import { remarksOn, signatureOf, Survey, type AdvisedPoint } from "../survey/survey";
-import { count } from "../terminal";
+import type { CodeFile } from "../../analysis/codebase";
+import { isRule, labelOf, placeOf, type Declared, type Group } from "../../analysis/declared";
+import type { Matcher } from "../../analysis/matcher";
+import { remarksOn, signatureOf, AdviceMap, type AdvisedPoint } from "../../analysis/advice-map";
+import { count } from "../../plural";
 import { Html, html } from "./html";
 import { SCRIPT } from "./script";
 import { sourceOf, type Look } from "./source";
@@ -28,12 +28,12 @@ class Page {
 
   constructor(
     private readonly matcher: Matcher,
-    private readonly survey: Survey,
+    private readonly adviceMap: AdviceMap,
   ) {
-    this.files = survey.byFile();
+    this.files = adviceMap.byFile();
     this.ids = new Map([...this.files.keys()].map((file, i) => [file, `module${i}`]));
     const looks = new Map(
-      survey.groups.flatMap(({ members }, i) =>
+      adviceMap.groups.flatMap(({ members }, i) =>
         members.map((declared, j) => [declared, { hue: hueOf(i), id: `advice${i}-${j}` }] as const),
       ),
     );
@@ -41,7 +41,7 @@ class Page {
   }
 
   private matrix(): Html {
-    const { groups } = this.survey;
+    const { groups } = this.adviceMap;
     const heads = groups.map(
       ({ name, file }, i) =>
         html`<th scope="col">
@@ -82,7 +82,7 @@ class Page {
   }
 
   private advice(declared: Declared): Html {
-    const matches = this.survey.matchesOf(declared);
+    const matches = this.adviceMap.matchesOf(declared);
     const { kind, aspect, name, file, expression, order } = declared;
     const total =
       matches.length > 0
@@ -125,7 +125,7 @@ class Page {
 
   render(): string {
     const { codebase, failures } = this.matcher;
-    const { groups } = this.survey;
+    const { groups } = this.adviceMap;
     const name = basename(codebase.config.root);
     const totals = `${count(groups.length, "aspect")}, ${count([...this.files.values()].flat().length, "join point")} in ${this.files.size} of ${count(codebase.files.length, "module")}`;
     const empty =
@@ -182,5 +182,5 @@ class Page {
 }
 
 export function pageOf(matcher: Matcher): string {
-  return new Page(matcher, new Survey(matcher)).render();
+  return new Page(matcher, new AdviceMap(matcher)).render();
 }

@@ -1,9 +1,9 @@
 /** A file's source, with the advice under each line that has some. */
-import { withoutBom } from "../../reflection/source-file";
-import { orThrow, type CodeFile } from "../survey/codebase";
-import { isAdvice, labelOf, type Declared } from "../survey/declared";
-import { remarksOn, signatureOf, whyNotWoven, type AdvisedPoint } from "../survey/survey";
-import { count } from "../terminal";
+import { withoutBom } from "../../source/source-file";
+import { orThrow, type CodeFile } from "../../analysis/codebase";
+import { isAdvice, labelOf, type Declared } from "../../analysis/declared";
+import { remarksOn, signatureOf, whyNotWoven, type AdvisedPoint } from "../../analysis/advice-map";
+import { count } from "../../plural";
 import { html, type Html } from "./html";
 
 /** The class that colours a declaration, and the id of its entry. */

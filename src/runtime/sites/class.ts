@@ -12,7 +12,7 @@ function nothing(): void {}
 export class ClassSite implements Declaration {
   readonly joinPoint: JoinPoint;
   readonly facts: TypeFacts;
-  readonly home: Shadow["home"];
+  readonly location: Shadow["location"];
   readonly once: boolean;
   latest: AnyClass | undefined;
 
@@ -23,7 +23,7 @@ export class ClassSite implements Declaration {
   ) {
     this.joinPoint = new JoinPoint(shadow);
     this.facts = shadow.types![0]!;
-    this.home = shadow.home;
+    this.location = shadow.location;
     this.once = details.once ?? false;
   }
 

@@ -3,8 +3,8 @@
  * can call.
  */
 import type * as t from "@babel/types";
-import type { FunctionModel } from "../../reflection/model";
-import { isHome, quote, type Weaving } from "../weaving";
+import type { FunctionModel } from "../../source/model";
+import { isInItsModule, quote, type Weaving } from "../weaving";
 import type { Signature } from "./signature";
 import type { Usage } from "./usage";
 
@@ -108,7 +108,7 @@ function methodBody({ weaving, site, model, node }: Subject): Body {
     "{ get: (_, key) => super[key], set: (_, key, value) => (super[key] = value, true) }";
   return {
     variable: weaving.local("body"),
-    before: `{ __proto__: new (${isHome(site)} ? ${site}().Proxy : Proxy)({}, ${handler}), ${node.async ? "async " : ""}${node.generator ? "*" : ""}${quote(model.name)}`,
+    before: `{ __proto__: new (${isInItsModule(site)} ? ${site}().Proxy : Proxy)({}, ${handler}), ${node.async ? "async " : ""}${node.generator ? "*" : ""}${quote(model.name)}`,
     after: ` }[${quote(model.name)}]`,
     takesThis: true,
     countsArguments: true,
@@ -157,7 +157,7 @@ function functionBody(subject: Subject, sameBody: boolean): Body {
   const inner = weaving.local("inner");
   return {
     ...body,
-    before: `((${inner}) => new.target && ${isHome(site)} ? ${site}().constructing(${inner}, new.target) : ${inner})(${body.before}`,
+    before: `((${inner}) => new.target && ${isInItsModule(site)} ? ${site}().constructing(${inner}, new.target) : ${inner})(${body.before}`,
     after: `${body.after})`,
   };
 }

@@ -8,9 +8,9 @@
  */
 import type * as t from "@babel/types";
 import { shortcutVariable, type SiteDetails } from "../../pointcut/site-record";
-import type { FunctionModel } from "../../reflection/model";
-import { hasUseStrict } from "../../reflection/syntax";
-import { isHome, type Weaving } from "../weaving";
+import type { FunctionModel } from "../../source/model";
+import { hasUseStrict } from "../../source/syntax";
+import { isInItsModule, type Weaving } from "../weaving";
 import { bodyOf, type Body, type Subject } from "./body";
 import { signatureOf } from "./signature";
 import { usageOf } from "./usage";
@@ -84,7 +84,7 @@ function plainCall(subject: Subject, { variable, takesThis, countsArguments }: B
 function dispatch(subject: Subject, body: Body): string {
   const { site } = subject;
   const run = `(${site}.$run ?? ${site}().bind(${body.variable}))(${body.variable}, ${receiverOf(subject)}, ${argumentsAsPassed(subject)})`;
-  return `${isHome(site)} && ${site}.$run !== null ? ${run} : ${plainCall(subject, body)}`;
+  return `${isInItsModule(site)} && ${site}.$run !== null ? ${run} : ${plainCall(subject, body)}`;
 }
 
 function hasShortcut({ node }: Subject, { sameBody }: Body): boolean {
@@ -114,7 +114,7 @@ function parameterList(subject: Subject): string {
 function surround(subject: Subject, body: Body): [string, string] {
   const { site, node, signature } = subject;
   const before = body.sameBody
-    ? `(${isHome(site)} ? ${site}.$body : void 0) ?? ${body.before}`
+    ? `(${isInItsModule(site)} ? ${site}.$body : void 0) ?? ${body.before}`
     : body.before;
   if (node.generator) {
     // Only its parameter list runs when a generator is called, so that is where the advice has to
@@ -125,7 +125,7 @@ function surround(subject: Subject, body: Body): [string, string] {
       `...${signature.rest ? `/* ${signature.rest} */ ` : ""}{ ${iterator} = `,
     ].join(", ");
     const delegate = node.async
-      ? `${isHome(site)} ? ${site}().delegate(${iterator}) : ${iterator}`
+      ? `${isInItsModule(site)} ? ${site}().delegate(${iterator}) : ${iterator}`
       : iterator;
     return [
       `(${parameters}((${body.variable}) => ${dispatch(subject, body)})(${before}`,

@@ -3,7 +3,7 @@
  * defaults or patterns.
  */
 import type * as t from "@babel/types";
-import { parameterName } from "../../reflection/parameters";
+import { parameterName } from "../../source/parameters";
 import type { Weaving } from "../weaving";
 
 export interface Signature {

@@ -11,8 +11,8 @@ import {
   isMember,
   keyName,
   pathOf,
-} from "../../reflection/syntax";
-import { eachChild } from "../../reflection/walk";
+} from "../../source/syntax";
+import { eachChild } from "../../source/walk";
 
 export interface Usage {
   /** Each mention of `arguments`, with its parent. */

@@ -4,7 +4,7 @@
  * outside them, so it can still use `await` and `yield`.
  */
 import type * as t from "@babel/types";
-import { keyName } from "../../reflection/syntax";
+import { keyName } from "../../source/syntax";
 import type { Rewriting } from "./rewriting";
 
 type Target = t.Identifier | t.MemberExpression;

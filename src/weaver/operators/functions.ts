@@ -2,7 +2,7 @@
  * The functions that stand in for operators. A module declares those that it uses, and they are
  * hoisted.
  */
-import { isHome, type Weaving } from "../weaving";
+import { isInItsModule, type Weaving } from "../weaving";
 
 interface Operation {
   readonly name: string;
@@ -105,7 +105,7 @@ export class OperatorFunctions {
     const operation = OPERATIONS.get(form)!;
     const name = `${this.weaving.variable}_${operation.name}`;
     this.used.set(name, operation);
-    return `(${isHome(name)} ? ${name} : ${plainFunction(operation)})`;
+    return `(${isInItsModule(name)} ? ${name} : ${plainFunction(operation)})`;
   }
 
   /** Numbers never reach the runtime, which lets V8 inline their path. */

@@ -3,8 +3,8 @@
  * operands where they stood.
  */
 import type * as t from "@babel/types";
-import { isIdentifier } from "../../reflection/syntax";
-import { walk } from "../../reflection/walk";
+import { isIdentifier } from "../../source/syntax";
+import { walk } from "../../source/walk";
 import { runtimeOf } from "../table";
 import type { Weaving } from "../weaving";
 import { isTarget, rewriteAssignment, rewriteUpdate } from "./assignment";

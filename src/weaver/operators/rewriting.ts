@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { Bindings } from "../../reflection/bindings";
+import { Bindings } from "../../source/bindings";
 import type { Edits } from "../edits";
 import type { Weaving } from "../weaving";
 import type { OperatorFunctions } from "./functions";

@@ -1,0 +1,173 @@
+/**
+ * A project's source as the inspecting commands read it: on demand, once, and without touching the
+ * cache.
+ */
+import { readFileSync, realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Config } from "../config/config";
+import { findConfig } from "../config/find";
+import { readConfig } from "../config/read";
+import { messageOf, WeftError } from "../errors";
+import { didYouMean } from "../nearest";
+import type { JoinPointKind, ModuleName } from "../pointcut/shadow";
+import { openProject, type Project } from "../project/project";
+import { describeSource } from "../project/source";
+import { sourceFilesOf } from "../project/source-files";
+import { Transformer } from "../project/transformer";
+import { isFile } from "../source/locate";
+import type { ModuleModel } from "../source/model";
+import { readModule } from "../source/read-module";
+import { sitesOf, type Site } from "../source/shadows";
+import { extensionOf, withoutBom, type SourceFile } from "../source/source-file";
+import { markIntroduced } from "../weaver/select";
+
+/** Keeps the result, or the reason why the user's file has none. */
+function once<T>(work: () => T): () => T | WeftError {
+  let kept: { result: T | WeftError } | undefined;
+  return () => {
+    try {
+      return (kept ??= { result: work() }).result;
+    } catch (error) {
+      if (!(error instanceof WeftError)) throw error;
+      return (kept = { result: error }).result;
+    }
+  };
+}
+
+export function orThrow<T>(result: T | WeftError): T {
+  if (result instanceof WeftError) throw result;
+  return result;
+}
+
+interface Woven {
+  /** Missing when the file runs as it is. */
+  readonly code?: string;
+  /** What the weaver had to leave alone. */
+  readonly warnings: readonly string[];
+}
+
+type Weave = (path: string, text: string) => Woven;
+
+/** Weaves as the loader does, except that a declared error does not stop it. */
+function weaverOf({ transformer: { data, scope, cache } }: Project): Weave {
+  const warnings: string[] = [];
+  const transformer = new Transformer(
+    { ...data, plan: { ...data.plan, rules: [] } },
+    { warn: (message) => warnings.push(message), unwritable() {} },
+    scope,
+    cache,
+  );
+  return (path, text) => ({
+    code: transformer.transform(path, text)?.code,
+    warnings: warnings.splice(0),
+  });
+}
+
+export class CodeFile {
+  readonly file: string;
+  readonly location: ModuleName;
+  readonly isWoven: boolean;
+  private readonly sitesByKind = new Map<JoinPointKind, Site[]>();
+
+  /** `path` is real, and `written` is the link by which the project knows it. */
+  constructor(
+    private readonly project: Project,
+    private readonly weave: Weave,
+    readonly path: string,
+    written = path,
+  ) {
+    const { transformer } = project;
+    const { file, module } =
+      transformer.scope.find(path) ?? transformer.scope.nameOf(path, written);
+    this.file = file;
+    this.location = { module, extension: extensionOf(path) };
+    this.isWoven = transformer.weaves(path);
+  }
+
+  /** As it is on disk. */
+  readonly text = once((): string => {
+    try {
+      return readFileSync(this.path, "utf8");
+    } catch (error) {
+      throw new WeftError(
+        `${this.file}: cannot read this file: ${messageOf(error)}. Check its permissions, or add it to "excludePaths".`,
+      );
+    }
+  });
+
+  /** As the weaver reads it, after plugins. */
+  readonly source = once((): SourceFile => {
+    const text = orThrow(this.text());
+    return (
+      this.project.transformer.sourceOf(this.path, text) ??
+      describeSource(this.path, withoutBom(text), { file: this.file, module: this.location.module })
+    );
+  });
+
+  readonly model = once((): ModuleModel => readModule(orThrow(this.source())));
+
+  readonly woven = once((): Woven => this.weave(this.path, orThrow(this.text())));
+
+  /** None if the file cannot be parsed. */
+  sites(kinds: readonly JoinPointKind[]): Site[] {
+    const model = this.model();
+    return model instanceof WeftError
+      ? []
+      : kinds.flatMap((kind) => {
+          if (!this.sitesByKind.has(kind)) {
+            const sites = sitesOf(model, new Set([kind]));
+            markIntroduced(sites, this.project.catalogue.plan);
+            this.sitesByKind.set(
+              kind,
+              sites.filter(({ shadow }) => shadow.kind === kind),
+            );
+          }
+          return this.sitesByKind.get(kind)!;
+        });
+  }
+}
+
+export class Codebase {
+  readonly project: Project;
+  /** The configuration as it is written. The project's own has the cache switched off. */
+  readonly config: Config;
+  private readonly known = new Map<string, CodeFile>();
+  private readonly weave: Weave;
+  private inScope: readonly CodeFile[] | undefined;
+
+  constructor(options: { config?: string }) {
+    this.config = readConfig(options.config ?? findConfig());
+    this.project = openProject(
+      { ...this.config, prebuilt: false, cacheDir: false },
+      { warn() {}, unwritable() {} },
+    );
+    this.weave = weaverOf(this.project);
+  }
+
+  /** Those that are woven. */
+  get files(): readonly CodeFile[] {
+    return (this.inScope ??= sourceFilesOf(this.project).map((path) => this.at(path)));
+  }
+
+  /** Any file, by its real path. */
+  at(path: string, written?: string): CodeFile {
+    if (!this.known.has(path))
+      this.known.set(path, new CodeFile(this.project, this.weave, path, written));
+    return this.known.get(path)!;
+  }
+
+  /**
+   * A file on the command line: from the working directory, or from the configuration as in the
+   * commands' output.
+   */
+  named(argument: string): CodeFile {
+    const name = argument.replaceAll("\\", "/");
+    const path = [resolve(argument), resolve(name), resolve(this.config.root, name)].find(isFile);
+    if (path) return this.at(realpathSync(path), path);
+    const files = this.files.map(({ file }) => file);
+    const longer = files.find((file) => `/${file}`.endsWith(`/${name}`));
+    throw new WeftError(
+      `${argument}: there is no such file.${longer ? ` Did you mean "${longer}"?` : didYouMean(name, files) || " Name a source file of the project."}`,
+    );
+  }
+}

@@ -1,0 +1,131 @@
+/** Lists the open members of a live class or object, inherited ones included. */
+import {
+  findDescriptor,
+  getPrototypeOf,
+  isObject,
+  ownValue,
+  type AnyClass,
+} from "../runtime/intrinsics";
+import type { JoinPoint } from "../runtime/join-point";
+import { siteOfFunction } from "../runtime/loaded-modules";
+import { siteOfClass } from "../runtime/sites/class";
+import { FieldSite } from "../runtime/sites/field";
+import type { FunctionSite } from "../runtime/sites/function";
+import { constructorOf } from "./construction";
+import { classOf, declaredOn, keysOf, type Declared } from "./declared";
+import { forwarderFor } from "./forwarded";
+import { chainOf, isSameSite, isUnder, nameOfKey, type Member } from "./member";
+
+/**
+ * Whether the receiver has a function of its own from the same source, as the objects of one
+ * factory do.
+ */
+function hasTwin(receiver: unknown, name: string, site: FunctionSite, original?: unknown): boolean {
+  const { value, get, set } = (isObject(receiver) && findDescriptor(receiver, name)) || {};
+  return [value, get, set].some(
+    (fn) => typeof fn === "function" && fn !== original && isSameSite(siteOfFunction(fn), site),
+  );
+}
+
+/**
+ * `isOwn` says that the holder itself declares the member, and not a prototype that it shares with
+ * others.
+ */
+function membersAt(
+  { name, site, isByText }: Declared,
+  holder: object,
+  type: AnyClass | undefined,
+  isOwn: boolean,
+): Member[] {
+  const facts = {
+    name,
+    holder,
+    isStatic: typeof holder === "function",
+    isPrivate: site.shadow.visibility === "private",
+  };
+  const onHolder = (receiver: unknown): boolean => isUnder(receiver, holder);
+  if (site instanceof FieldSite) {
+    return [site.reads, site.writes].map((point) => ({
+      ...facts,
+      role: point === site.reads ? "get" : "set",
+      runsAt: (other) => other === point,
+      accepts: onHolder,
+    }));
+  }
+  const { kind, className } = site.shadow;
+  const member: Member = {
+    ...facts,
+    role: kind === "get" || kind === "set" ? kind : "method",
+    runsAt: (point: JoinPoint) => (isByText ? isSameSite(point.site, site) : point.site === site),
+    accepts: onHolder,
+  };
+  // These hold for a function that was taken off its object too, which has no receiver to go by.
+  if (isOwn && !isByText && siteOfClass(type!)?.once) return [{ ...member, accepts: () => true }];
+  if (!isOwn || !isByText || (type && type !== holder)) return [member];
+  if (className === undefined)
+    return [
+      {
+        ...member,
+        holder: undefined,
+        accepts: (receiver) =>
+          !site.isRepeated || !hasTwin(receiver, name, site, ownValue(holder, name)),
+      },
+    ];
+  return [
+    { ...member, accepts: (receiver) => onHolder(receiver) || !hasTwin(receiver, name, site) },
+  ];
+}
+
+/** `type` is given where the holder may have lost its way back to its class. */
+function membersAlong(holder: object, type = classOf(holder)): Member[] {
+  const chain = chainOf(holder);
+  const hidden = new Set(["constructor"]);
+  const members = chain.flatMap((link, depth) => {
+    const owner = depth === 0 ? type : classOf(link);
+    const declared = declaredOn(link, owner).filter(
+      ({ name, site }) => !hidden.has(name) || (site instanceof FieldSite && name[0] !== "#"),
+    );
+    const functions = declared
+      .filter(({ site }) => !(site instanceof FieldSite) || site.shadow.name[0] === "#")
+      .map(({ name }) => name);
+    const closed = keysOf(link)
+      .map(nameOfKey)
+      .filter((name) => !hidden.has(name) && !functions.includes(name));
+    const forwarded = closed.flatMap((name): Member[] => {
+      const point =
+        typeof ownValue(link, name) === "function"
+          ? forwarderFor(name, chain.slice(0, depth))
+          : undefined;
+      if (!point) return [];
+      return [
+        {
+          name,
+          holder,
+          role: "method",
+          isStatic: point.shadow.isStatic,
+          runsAt: (other) => other === point,
+          accepts: (receiver) => isUnder(receiver, holder),
+        },
+      ];
+    });
+    // What an instance holds under a method's name is nearly always that method, bound or wrapped.
+    const isInstance = depth === 0 && !owner && classOf(getPrototypeOf(link) ?? link) !== undefined;
+    functions.concat(isInstance ? [] : closed).forEach((name) => hidden.add(name));
+    return declared
+      .flatMap((entry) => membersAt(entry, holder, owner, depth === 0))
+      .concat(forwarded);
+  });
+  // A field that holds an open function counts as that function.
+  return members.filter(
+    ({ name, role }) =>
+      role === "method" || !members.some((other) => other.name === name && other.role === "method"),
+  );
+}
+
+/** For a class: its constructor, its instances' members and its static ones. */
+export function membersOf(target: object): Member[] {
+  const prototype = typeof target === "function" ? ownValue(target, "prototype") : undefined;
+  if (!isObject(prototype)) return membersAlong(target);
+  const type = target as AnyClass;
+  return constructorOf(type).concat(membersAlong(prototype, type), membersAlong(type));
+}

@@ -1,0 +1,45 @@
+import type { Annotation, JoinPointKind, Shadow, Visibility } from "./shadow";
+
+/**
+ * What is known about a join point from the source alone. It is frozen, and the same object at
+ * every call.
+ */
+export interface StaticPart {
+  readonly kind: JoinPointKind;
+  /** A private member's name includes its `#`. */
+  readonly name: string;
+  /** Undefined for a function. */
+  readonly className: string | undefined;
+  /** As pointcuts name it. For a call it is the callee's module, and empty for a global. */
+  readonly module: string;
+  /** Relative to the configuration file. */
+  readonly file: string;
+  readonly line: number;
+  readonly visibility: Visibility;
+  readonly isStatic: boolean;
+  readonly isAsync: boolean;
+  readonly parameters: readonly string[];
+  readonly annotations: readonly Annotation[];
+}
+
+function deepFreeze<T>(value: T): T {
+  if (typeof value === "object" && value !== null)
+    Object.values(Object.freeze(value)).forEach(deepFreeze);
+  return value;
+}
+
+export function staticPartOf(shadow: Shadow): StaticPart {
+  return deepFreeze({
+    kind: shadow.kind,
+    name: shadow.name,
+    className: shadow.className,
+    module: shadow.kind === "call" ? (shadow.from ?? "") : shadow.location.module,
+    file: shadow.location.file,
+    line: shadow.line,
+    visibility: shadow.visibility ?? "public",
+    isStatic: shadow.isStatic ?? false,
+    isAsync: shadow.isAsync ?? false,
+    parameters: shadow.parameters ?? [],
+    annotations: shadow.annotations ?? [],
+  });
+}

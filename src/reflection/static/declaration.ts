@@ -1,0 +1,42 @@
+import type { AnnotationModel } from "../../source/model";
+import { annotationsOf, type ReflectionAnnotation } from "./annotation";
+import type { ReflectionFile } from "./file";
+import type { View } from "./view";
+
+interface Declared {
+  readonly name: string;
+  readonly line: number;
+  readonly annotations: readonly AnnotationModel[];
+}
+
+/** What everything that a file declares has in common. */
+export abstract class Declaration<Model extends Declared> {
+  readonly name: string;
+  readonly line: number;
+  readonly annotations: readonly ReflectionAnnotation[];
+  readonly #view: View<Model>;
+
+  constructor(view: View<Model>) {
+    this.#view = view;
+    this.name = view.model.name;
+    this.line = view.model.line;
+    this.annotations = annotationsOf(view.model.annotations, view.location);
+  }
+
+  /** @internal */
+  protected get view(): View<Model> {
+    return this.#view;
+  }
+
+  getAnnotation(name: string): ReflectionAnnotation | undefined {
+    return this.annotations.find((annotation) => annotation.name === name);
+  }
+
+  getFile(): ReflectionFile {
+    return this.#view.location.file();
+  }
+
+  toString(): string {
+    return this.name;
+  }
+}

@@ -1,0 +1,82 @@
+import { AnnotationReader } from "../../source/annotations";
+import { NOT_LITERAL } from "../../source/literals";
+import type { ModuleModel, TypeModel } from "../../source/model";
+import { keyName, lineOf, targetsOf } from "../../source/syntax";
+import type { ReflectionClass } from "./class";
+import type { ReflectionConstant } from "./field";
+import type { ReflectionFunction } from "./function";
+import type { Home, View } from "./view";
+
+/** A capital letter alone does not make a function a class. */
+function isClassLike({ form, name, node, methods, fields }: TypeModel): boolean {
+  return form === "class"
+    ? name !== ""
+    : form === "function" && node !== undefined && methods.length + fields.length > 0;
+}
+
+function constantsOf(location: Home): ReflectionConstant[] {
+  const { text, ast } = location.module;
+  const reader = new AnnotationReader(text, ast);
+  return ast.program.body.flatMap((statement) => {
+    const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+    const names =
+      node?.type === "TSEnumDeclaration"
+        ? [node.id]
+        : node?.type === "VariableDeclaration" && node.kind === "const"
+          ? node.declarations.flatMap(({ id }) => targetsOf(id))
+          : [];
+    return names.flatMap((id) => {
+      const name = keyName(id)!;
+      const value = location.variable(name);
+      return value === NOT_LITERAL
+        ? []
+        : [
+            new location.classes.constant({
+              location,
+              model: { name, value, line: lineOf(id), annotations: reader.read([statement]).tags },
+            }),
+          ];
+    });
+  });
+}
+
+export class ReflectionFile {
+  /** Absolute. */
+  readonly path: string;
+  /** Named classes and constructor functions, at any depth, in source order. */
+  readonly classes: readonly ReflectionClass[];
+  /** Named functions, at any depth, in source order. */
+  readonly functions: readonly ReflectionFunction[];
+  /** Named objects that have methods. */
+  readonly objects: readonly ReflectionClass[];
+  readonly #location: Home;
+  #constants: readonly ReflectionConstant[] | undefined;
+
+  constructor(view: View<ModuleModel>) {
+    const { model, location } = view;
+    this.#location = location;
+    this.path = location.path;
+    this.classes = model.types.filter(isClassLike).map(location.classOf);
+    this.functions = model.functions
+      .filter(({ owner }) => !owner)
+      .map((fn) => new location.classes.function({ location, model: fn }));
+    this.objects = model.types.filter(({ form }) => form === "object").map(location.classOf);
+  }
+
+  /** A getter, because it reads the files that they import values from. */
+  get constants(): readonly ReflectionConstant[] {
+    return (this.#constants ??= constantsOf(this.#location));
+  }
+
+  getClass(name: string): ReflectionClass | undefined {
+    return this.classes.find((type) => type.name === name);
+  }
+
+  getFunction(name: string): ReflectionFunction | undefined {
+    return this.functions.find((fn) => fn.name === name);
+  }
+
+  getConstant(name: string): ReflectionConstant | undefined {
+    return this.constants.find((constant) => constant.name === name);
+  }
+}

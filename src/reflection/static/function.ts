@@ -1,0 +1,77 @@
+import type { Visibility } from "../../pointcut/shadow";
+import { AnnotationReader } from "../../source/annotations";
+import { NOT_LITERAL } from "../../source/literals";
+import type { AnnotationModel, FunctionModel, ParameterModel } from "../../source/model";
+import { lineOf } from "../../source/syntax";
+import type { ReflectionClass } from "./class";
+import { Declaration } from "./declaration";
+import { shown, textIn, valueIn, type Home, type View } from "./view";
+
+interface DeclaredParameter extends ParameterModel {
+  readonly line: number;
+  readonly position: number;
+  readonly annotations: readonly AnnotationModel[];
+}
+
+function decoratorsOf({ node }: ParameterModel, { module }: Home): AnnotationModel[] {
+  const decorators = [node, ...(node.type === "AssignmentPattern" ? [node.left] : [])].flatMap(
+    (part) => ("decorators" in part && part.decorators) || [],
+  );
+  return decorators.length > 0
+    ? new AnnotationReader(module.text, module.ast).read([], decorators).tags
+    : [];
+}
+
+export class ReflectionParameter extends Declaration<DeclaredParameter> {
+  readonly position: number = this.view.model.position;
+  readonly isRest: boolean = this.view.model.isRest;
+  readonly isOptional: boolean = this.view.model.isOptional;
+  readonly type: string | undefined = this.view.model.type;
+  /** The default as it is written. */
+  readonly defaultText: string | undefined = textIn(
+    this.view.location,
+    this.view.model.defaultValue,
+  );
+
+  /** Whether it has a default that is known without running code. */
+  get hasDefaultValue(): boolean {
+    return valueIn(this.view.location, this.view.model.defaultValue) !== NOT_LITERAL;
+  }
+
+  get defaultValue(): unknown {
+    return shown(valueIn(this.view.location, this.view.model.defaultValue));
+  }
+}
+
+function parametersOf({ model, location }: View<FunctionModel>): ReflectionParameter[] {
+  return model.parameters.map(
+    (parameter, position) =>
+      new location.classes.parameter({
+        location,
+        model: {
+          ...parameter,
+          position,
+          line: lineOf(parameter.node),
+          annotations: decoratorsOf(parameter, location),
+        },
+      }),
+  );
+}
+
+export class ReflectionFunction extends Declaration<FunctionModel> {
+  readonly isAsync: boolean = this.view.model.node.async === true;
+  readonly isGenerator: boolean = this.view.model.node.generator === true;
+  readonly returnType: string | undefined = this.view.model.returns;
+  readonly parameters: readonly ReflectionParameter[] = parametersOf(this.view);
+}
+
+export class ReflectionMethod extends ReflectionFunction {
+  readonly kind = this.view.model.role as "method" | "constructor" | "get" | "set";
+  readonly visibility: Visibility = this.view.model.visibility;
+  readonly isStatic: boolean = this.view.model.isStatic;
+  readonly isFinal: boolean = this.view.model.isFinal;
+
+  getDeclaringClass(): ReflectionClass {
+    return this.view.location.classOf(this.view.model.owner!);
+  }
+}

@@ -1,0 +1,137 @@
+import { existsSync, realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { WeftError } from "../../errors";
+import { didYouMean } from "../../nearest";
+import { locate } from "../../source/locate";
+import type { TypeModel } from "../../source/model";
+import { Origins, type Locator } from "../../source/origins";
+import { parentOf } from "../../source/parents";
+import { ReflectionClass } from "./class";
+import { Constants } from "./constants";
+import { ReflectionConstant, ReflectionField } from "./field";
+import { ReflectionFile } from "./file";
+import { ReflectionFunction, ReflectionMethod, ReflectionParameter } from "./function";
+import { modelOf, readText } from "./read-file";
+import type { Home } from "./view";
+
+const CLASSES = {
+  file: ReflectionFile,
+  class: ReflectionClass,
+  function: ReflectionFunction,
+  method: ReflectionMethod,
+  parameter: ReflectionParameter,
+  field: ReflectionField,
+  constant: ReflectionConstant,
+};
+
+export type ReflectionClasses = typeof CLASSES;
+
+export interface ReflectorOptions {
+  /** Gives the file that an import names, or undefined for none. `next` is the usual search. */
+  readonly locate?: (specifier: string, importer: string, next: Locator) => string | undefined;
+  /** Gives the text of a file. */
+  readonly read?: (path: string) => string;
+  /** Subclasses to instantiate instead of the usual classes. */
+  readonly classes?: Partial<ReflectionClasses>;
+}
+
+function checkKeys(given: object, known: readonly string[], where: string): void {
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new WeftError(
+      `new Reflector(): unknown ${where} "${unknown}".${didYouMean(unknown, known) || ` Use ${known.join(", ")}.`}`,
+    );
+}
+
+function classesWith(replaced: Partial<ReflectionClasses>): ReflectionClasses {
+  checkKeys(replaced, Object.keys(CLASSES), "class");
+  return Object.fromEntries(
+    Object.entries(CLASSES).map(([key, usual]) => {
+      const chosen = replaced[key as keyof ReflectionClasses] ?? usual;
+      if (chosen !== usual && !(chosen.prototype instanceof usual))
+        throw new WeftError(
+          `new Reflector(): classes.${key} must be a class that extends ${usual.name}.`,
+        );
+      return [key, chosen];
+    }),
+  ) as ReflectionClasses;
+}
+
+function remembered<K, V>(known: Map<K, V>, key: K, make: () => V): V {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key)!;
+}
+
+/** Reads each file once. Every object that is reached from it uses its locator and its classes. */
+export class Reflector {
+  readonly #homes = new Map<string, Home>();
+  readonly #classes: ReflectionClasses;
+  readonly #read: (path: string) => string;
+  readonly #locate: Locator;
+
+  constructor(options: ReflectorOptions = {}) {
+    checkKeys(options, ["locate", "read", "classes"], "option");
+    this.#classes = classesWith(options.classes ?? {});
+    this.#read = options.read ?? readText;
+    this.#locate = (specifier, importer) => {
+      const path = options.locate
+        ? options.locate(specifier, importer, locate)
+        : locate(specifier, importer);
+      return path ? realPathOf(path) : undefined;
+    };
+  }
+
+  /** A relative path starts at the working directory. */
+  reflectFile(path: string | URL): ReflectionFile {
+    if (typeof path !== "string" && !(path instanceof URL))
+      throw new WeftError(
+        `reflectFile() takes the path or URL of a file, not ${typeof path}. For a class that is loaded, use reflectClass().`,
+      );
+    return this.#homeOf(realPathOf(path)).file();
+  }
+
+  #homeOf(path: string): Home {
+    return remembered(this.#homes, path, () => {
+      const module = modelOf(path, this.#read(path));
+      const read = (other: string): Home["module"] => this.#homeOf(other).module;
+      const origins = new Origins(read, this.#locate);
+      const constants = new Constants(origins);
+      const types = new Map<TypeModel, ReflectionClass>();
+      const parents = new Map<TypeModel, ReflectionClass | undefined>();
+      let file: ReflectionFile | undefined;
+      const location: Home = {
+        path,
+        module,
+        constants,
+        classes: this.#classes,
+        file: () => (file ??= new this.#classes.file({ location, model: module })),
+        classOf: (model) =>
+          remembered(types, model, () => new this.#classes.class({ location, model })),
+        parentOf: (type) =>
+          remembered(parents, type, () => {
+            const parent = parentOf(type, module, path, read, this.#locate);
+            return parent && this.#homeOf(parent.path).classOf(parent.type);
+          }),
+        variable: (name) => constants.at(origins.variable(name, module.ast.program, location)),
+      };
+      return location;
+    });
+  }
+}
+
+/** A file that only `read` knows has no links to resolve. */
+function realPathOf(written: string | URL): string {
+  const path =
+    typeof written === "string" && !written.startsWith("file:")
+      ? resolve(written)
+      : fileURLToPath(written);
+  return existsSync(path) ? realpathSync(path) : path;
+}
+
+/**
+ * Reads a file's classes, functions and constants as they are on disk now. None of its code is run.
+ */
+export function reflectFile(path: string | URL): ReflectionFile {
+  return new Reflector().reflectFile(path);
+}

@@ -1,0 +1,46 @@
+import type * as t from "@babel/types";
+import { NOT_LITERAL } from "../../source/literals";
+import type { ModuleModel, TypeModel } from "../../source/model";
+import type { Context } from "../../source/origins";
+import type { ReflectionClass } from "./class";
+import type { Constants } from "./constants";
+import type { ReflectionFile } from "./file";
+import type { ReflectionClasses } from "./reflector";
+
+/**
+ * What a reflection object is made from. A subclass with a constructor of its own passes it on to
+ * `super`.
+ */
+export interface View<Model> {
+  /** @internal */
+  readonly model: Model;
+  /** @internal */
+  readonly location: Home;
+}
+
+/** @internal A file, and the services of the reflector that read it. */
+export interface Home extends Context {
+  readonly module: ModuleModel;
+  readonly classes: ReflectionClasses;
+  readonly constants: Constants;
+  file(): ReflectionFile;
+  classOf(type: TypeModel): ReflectionClass;
+  parentOf(type: TypeModel): ReflectionClass | undefined;
+  /** The value of a top-level variable. */
+  variable(name: string): unknown;
+}
+
+/** @internal */
+export function valueIn(location: Home, node: t.Node | undefined): unknown {
+  return node ? location.constants.valueOf(node, location) : NOT_LITERAL;
+}
+
+/** @internal Users see `undefined` for a value that is not known. */
+export function shown(value: unknown): unknown {
+  return value === NOT_LITERAL ? undefined : value;
+}
+
+/** @internal */
+export function textIn({ module }: Home, node: t.Node | undefined): string | undefined {
+  return node && module.text.slice(node.start!, node.end!);
+}
