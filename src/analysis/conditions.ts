@@ -12,6 +12,8 @@ function phraseOf(question: Question, holds: boolean): string {
       return `${question.of.name || "the class"} ${holds ? "extends" : "does not extend"} ${nameOf(question.pattern)}`;
     case "constructs":
       return `the constructor is ${holds ? "" : "not "}${nameOf(question.pattern)}${question.pattern.subtypes ? " or a subclass" : ""}`;
+    case "gaveFunction":
+      return `the call around it ${holds ? "gives" : "does not give"} a function`;
     case "inherits":
       return "the class inherits such a method";
     default:

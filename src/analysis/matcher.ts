@@ -170,6 +170,7 @@ export class Matcher {
           );
         case "constructs":
           return this.constructs(file, site, question) ?? question;
+        case "gaveFunction":
         case "inherits":
           return question;
         default:

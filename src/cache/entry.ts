@@ -5,6 +5,7 @@
  *   <header, as JSON>\n
  *   <content><source map>
  */
+import type { Finding } from "../findings/finding";
 import { digest, DIGEST_LENGTH } from "./digest";
 
 export const MAGIC = "weft-cache ";
@@ -26,7 +27,9 @@ export interface Header {
   readonly tools: Readonly<Record<string, string>>;
   readonly format?: "module" | "commonjs";
   readonly sites?: number;
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Finding[];
+  /** A digest of each other file that the content was made from, by its path from the source. */
+  readonly dependencies?: Readonly<Record<string, string>>;
 }
 
 export interface Entry {

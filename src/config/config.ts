@@ -23,6 +23,10 @@ export interface Config {
   readonly cacheFileMode?: number;
   readonly prebuilt: boolean;
   readonly debug: boolean;
+  /** Every finding stops the program. */
+  readonly strict: boolean;
+  /** Absolute. Undefined leaves each TypeScript file to the nearest tsconfig.json. */
+  readonly tsconfig?: string;
   readonly open: readonly string[];
   readonly plugins: readonly PluginEntry[];
   readonly operators: readonly string[];

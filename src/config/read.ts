@@ -44,6 +44,8 @@ export const RULES: ReadonlyMap<string, Rule> = new Map([
   ],
   ["prebuilt", flag],
   ["debug", flag],
+  ["strict", flag],
+  ["tsconfig", { test: isText, wanted: 'a file, such as "tsconfig.build.json"' }],
   ["open", listOf('pointcuts, such as ["execution(User.*(*))"]')],
   [
     "plugins",
@@ -55,7 +57,7 @@ export const RULES: ReadonlyMap<string, Rule> = new Map([
   ["operators", listOf('module globs, such as ["math/**"]')],
 ]);
 
-const PATH_KEYS = ["appDir", "includePaths", "excludePaths", "aspects", "cacheDir"];
+const PATH_KEYS = ["appDir", "includePaths", "excludePaths", "aspects", "cacheDir", "tsconfig"];
 
 /** These would pass for paths, and match the wrong files in silence. */
 function faultInPath(entry: string): string | undefined {
@@ -163,6 +165,8 @@ export function readConfig(path: string): Config {
         ? undefined
         : parseInt(written.cacheFileMode.slice(-3), 8),
     debug: switchedOn("WEFT_DEBUG") ?? written.debug ?? false,
+    strict: written.strict ?? false,
+    tsconfig: written.tsconfig && resolve(root, withSlashes(written.tsconfig)),
     open: written.open ?? [],
     plugins: (written.plugins ?? []).map((entry): PluginEntry =>
       typeof entry === "string" ? withSlashes(entry) : [withSlashes(entry[0]), entry[1]],

@@ -9,6 +9,8 @@ export type Question =
   | { readonly type: "constructs"; readonly pattern: TypePattern }
   /** Is a join point of `pointcut` running? */
   | { readonly type: "cflow" | "cflowbelow"; readonly pointcut: Pointcut }
+  /** Has the call that this function is written in given a function, as a wrapper does? */
+  | { readonly type: "gaveFunction" }
   /** It depends on which methods the class turns out to inherit. */
   | { readonly type: "inherits" };
 

@@ -67,6 +67,7 @@ export class JoinPoint {
   /** Set by a forwarder for the one call whose advice it has run itself. */
   isRelieved = false;
   private mayBeRelieved = false;
+  private isWrapped = false;
   private part: StaticPart | undefined;
   private boundAt = -1;
   private advice: readonly Candidate<Binding>[] = [];
@@ -91,6 +92,7 @@ export class JoinPoint {
   /** Answers the questions whose answer is the same at every call. */
   settle(residue: Residue): Residue {
     return reduce(residue, (question) => {
+      if (question.type === "gaveFunction") return this.isWrapped;
       if (question.type === "constructs")
         return this.subject !== undefined && constructs(this.subject, question.pattern);
       return question.type === "subtype" && isSettled(question.of)
@@ -121,6 +123,14 @@ export class JoinPoint {
 
   /** Where an advice that runs here is shown another join point than this. */
   originOf?(binding: Binding): JoinPoint | undefined;
+
+  /** The call that the function is written in has given a function. */
+  noteWrapped(): void {
+    if (this.isWrapped) return;
+    this.isWrapped = true;
+    this.unbind();
+    this.site?.unbind();
+  }
 
   /** From now on, each call looks at `isRelieved`. */
   expectRelief(): void {

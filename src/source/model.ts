@@ -59,6 +59,8 @@ export interface FunctionModel extends MemberModel {
   readonly returns?: string;
   /** An arrow function whose lexical `this` is the object that it is a method of. */
   readonly bindsOwner: boolean;
+  /** The call whose result has this function's name, as in `const name = wrap(function)`. */
+  readonly wrapper?: t.CallExpression | t.OptionalCallExpression;
   readonly place: Place;
 }
 

@@ -15,6 +15,8 @@ export interface Runnable {
   readonly format: "module" | "commonjs";
   /** From `text` to the source, if they differ. */
   readonly map?: SourceMap;
+  /** A digest of each other file that compiling depended on, by its path from the source. */
+  readonly dependencies?: Readonly<Record<string, string>>;
   /** The node in `ast` that a function, class, call or `new` of the source became. */
   counterpart<T extends t.Node>(original: T): T | undefined;
 }

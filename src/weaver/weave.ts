@@ -1,4 +1,5 @@
 /** The weaver: a pure function of one file and the plan. */
+import type { Finding } from "../findings/finding";
 import type { Plan } from "../pointcut/declarations";
 import { describeShadow } from "../pointcut/shadow";
 import { withinStackLimit } from "../source/parse";
@@ -7,7 +8,7 @@ import type { SourceFile } from "../source/source-file";
 import type { TypeScriptOptions } from "../typescript/options";
 import type { SourceMap } from "./edits";
 import { openModule, type Declined } from "./open";
-import { runnableOf } from "./runnable";
+import { runnableOf, type Runnable } from "./runnable";
 import { select } from "./select";
 import { composeMaps } from "./source-maps";
 
@@ -26,7 +27,8 @@ export interface Woven {
   readonly format: "module" | "commonjs";
   /** How many sites were opened. */
   readonly sites: number;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Finding[];
+  readonly dependencies?: Runnable["dependencies"];
 }
 
 function warningOf({ shadow, reason }: Declined): string {
@@ -38,7 +40,7 @@ function weaveModule(input: WeaveInput, plan: Plan): Woven {
   const model = readModule(input);
   const selection = select(model, plan);
   const runnable = runnableOf(model, input.typescript);
-  const { format, map: compiled } = runnable;
+  const { format, dependencies, map: compiled } = runnable;
   const opened = openModule(model, runnable, selection, {
     operators: input.operators,
     // What plugins have changed must not be changed again.
@@ -46,7 +48,7 @@ function weaveModule(input: WeaveInput, plan: Plan): Woven {
   });
   if (!opened) {
     const output = compiled && { code: runnable.text, map: () => compiled };
-    return { ...output, format, sites: 0, warnings: selection.warnings };
+    return { ...output, format, dependencies, sites: 0, warnings: selection.warnings };
   }
 
   const earlierMaps = [compiled, input.origin].filter((step) => step !== undefined);
@@ -54,6 +56,7 @@ function weaveModule(input: WeaveInput, plan: Plan): Woven {
     code: opened.code,
     map: () => composeMaps([opened.map(), ...earlierMaps]),
     format,
+    dependencies,
     sites: opened.sites,
     warnings: [...selection.warnings, ...opened.declined.map(warningOf)],
   };

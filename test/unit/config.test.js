@@ -72,6 +72,8 @@ describe("reading the configuration", () => {
       aspects: [],
       prebuilt: false,
       debug: false,
+      strict: false,
+      tsconfig: undefined,
       open: [],
       plugins: [],
       operators: [],

@@ -79,6 +79,12 @@ export class FunctionSite {
     if (this.details.hasShortcut) this.holder(null);
   }
 
+  /** Sees the result of the call that this function is written in, and hands it on. */
+  readonly wrapped = (result: unknown): unknown => {
+    if (typeof result === "function") this.joinPoint.noteWrapped();
+    return result;
+  };
+
   list(args: IArguments): unknown[] {
     return copyOf(args);
   }

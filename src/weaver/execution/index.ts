@@ -10,7 +10,7 @@ import type * as t from "@babel/types";
 import { shortcutVariable, type SiteDetails } from "../../pointcut/site-record";
 import type { FunctionModel } from "../../source/model";
 import { hasUseStrict } from "../../source/syntax";
-import { isInItsModule, type Weaving } from "../weaving";
+import { isInItsModule, siteFunction, type Weaving } from "../weaving";
 import { bodyOf, type Body, type Subject } from "./body";
 import { signatureOf } from "./signature";
 import { usageOf } from "./usage";
@@ -169,6 +169,9 @@ export function openFunction(
   };
   const obstacle = obstacleTo(subject);
   if (obstacle) return obstacle;
+
+  const wrapper = model.wrapper && weaving.runnable.counterpart(model.wrapper);
+  if (wrapper) weaving.wrapExpression(wrapper, `${siteFunction(site, "wrapped")}(`, ")");
 
   const body = bodyOf(subject);
   edits.wrap(subject.start, node.end!, ...surround(subject, body));
