@@ -1,9 +1,22 @@
-import Database from "better-sqlite3";
 import { expect } from "chai";
 import fs from "node:fs";
 import path from "node:path";
-import { emptyFolder } from "../support/project.js";
+import { integrationProject, requireIntegration } from "../support/integration.js";
+import { emptyFolder, repository } from "../support/project.js";
 import { startServer } from "../support/server.js";
+
+const Database = requireIntegration("better-sqlite3");
+
+/** The fixture keeps its place in the tree, since its configuration names ../../node_modules. */
+function copyOfBank() {
+  const copy = integrationProject({}, { packages: ["better-sqlite3"] });
+  fs.cpSync(path.join(repository, "fixtures/bank"), copy.path("fixtures/bank"), {
+    recursive: true,
+  });
+  fs.rmSync(copy.path("aop.config.json"));
+  // The Express that the bank is written for, and not one that another framework brings.
+  return copy.link("node_modules/express", path.join(repository, "node_modules/express"));
+}
 
 describe("the bank example", () => {
   const folder = emptyFolder();
@@ -23,10 +36,8 @@ describe("the bank example", () => {
       .map((line) => JSON.parse(line));
 
   before(async () => {
-    server = await startServer("fixtures/bank/app.js", {
-      BANK_LOG: logFile,
-      BANK_DATABASE: databaseFile,
-    });
+    const env = { BANK_LOG: logFile, BANK_DATABASE: databaseFile };
+    server = await startServer("fixtures/bank/app.js", env, copyOfBank().dir);
     database = new Database(databaseFile);
   });
 

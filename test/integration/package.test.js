@@ -37,19 +37,13 @@ async function install(specifier) {
   return folder;
 }
 
-/**
- * A repository of the tracked files. npm installs its development dependencies in order to build
- * it, so the one that takes minutes to compile, and that the build does not use, is left out.
- */
+/** A repository of the tracked files, as they are in the working tree. */
 async function gitUrl() {
   const folder = emptyFolder("weft");
   const tracked = (await succeed("git", ["ls-files", "-z"], repository))
     .split("\0")
     .filter((file) => file && fs.existsSync(path.join(repository, file)));
   for (const file of tracked) fs.cpSync(path.join(repository, file), path.join(folder, file));
-  const manifest = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
-  delete manifest.devDependencies["better-sqlite3"];
-  write(folder, { "package.json": manifest });
   for (const args of [
     ["init"],
     ["add", "."],

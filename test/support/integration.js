@@ -1,7 +1,13 @@
 // Projects that use the packages of test/integration/package.json.
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { exec, project, repository } from "./project.js";
+
+/** Loads one of those packages into the test's own process. */
+export const requireIntegration = createRequire(
+  path.join(repository, "test/integration/package.json"),
+);
 
 /** As `project`, but `packages` come from test/integration where it has them. */
 export function integrationProject(files, { packages = [] } = {}) {
