@@ -1,5 +1,6 @@
 import { expect } from "chai";
-import { expectOutput, linesOf, project } from "../support/project.js";
+import { expectOutput, project } from "../support/project.js";
+import { itWoven } from "../support/woven.js";
 
 const TARGETS = `
   export const same = (value) => value;
@@ -231,7 +232,7 @@ const CHECKS = {
     throws(() => advise("execution(same", { before() {} }), /Invalid pointcut/);`,
 };
 
-const HARNESS = `
+const imports = `
   import assert from "node:assert/strict";
   import { AsyncLocalStorage } from "node:async_hooks";
   import { setImmediate as tick } from "node:timers/promises";
@@ -239,36 +240,23 @@ const HARNESS = `
   import { Agent, Broker, count, hire, make, parse, run, runAsync, same, stream } from "./src/targets.js";
   const { deepEqual: is, throws, rejects } = assert, boom = new Error("boom"), fail = () => { throw boom; };
   const log = [], handles = [], note = (word) => () => void log.push(word);
-  const on = (pointcut, advice) => handles[handles.push(advise(pointcut, advice)) - 1];
-  for (const check of [${Object.values(CHECKS)
-    .map((body) => `async () => {${body}}`)
-    .join(",\n")}]) {
-    console.log(JSON.stringify(await check().then(() => "ok", (error) => error.stack)));
-    for (const handle of handles.splice(0)) handle.remove();
-    log.length = 0;
-  }`;
+  const on = (pointcut, advice) => handles[handles.push(advise(pointcut, advice)) - 1];`;
 
 describe("advice", () => {
-  let results;
-  before(async () => {
-    const open = [
-      "within(**)",
-      "access(Broker->*)",
-      "initialization(*)",
-      "staticinitialization(*)",
-      "call(JSON.*(*))",
-    ];
-    const files = {
-      "aop.config.json": { appDir: "src", open },
-      "src/targets.js": TARGETS,
-      "src/closed.js": "export default Math.max(1, 2);",
-      "app.js": HARNESS,
-    };
-    results = (await linesOf(project(files).app())).map((line) => JSON.parse(line));
-  });
-  Object.keys(CHECKS).forEach((title, i) =>
-    it(title, () => expect(results[i], results[i]).to.equal("ok")),
-  );
+  const open = [
+    "within(**)",
+    "access(Broker->*)",
+    "initialization(*)",
+    "staticinitialization(*)",
+    "call(JSON.*(*))",
+  ];
+  const files = {
+    "aop.config.json": { appDir: "src", open },
+    "src/targets.js": TARGETS,
+    "src/closed.js": "export default Math.max(1, 2);",
+  };
+  const afterEach = "for (const handle of handles.splice(0)) handle.remove(); log.length = 0;";
+  itWoven(CHECKS, { files, imports, afterEach });
 });
 
 describe("aspects", () => {

@@ -1,6 +1,6 @@
 import { expect } from "chai";
-import { checksInOneProcess } from "../support/checks.js";
 import { project } from "../support/project.js";
+import { ASSERTIONS, itWoven } from "../support/woven.js";
 
 const files = {
   "aop.config.json": {
@@ -112,6 +112,7 @@ const files = {
 };
 
 const imports = `
+  ${ASSERTIONS}
   import fs, * as fsNamespace from "node:fs";
   import orm, { Model } from "orm";
   import { clean, double, func, PROCEED } from "weft-aop/mock";
@@ -124,8 +125,7 @@ const imports = `
   const { Closed, Exact, Half, Outlet } = closed;`;
 
 describe("doubles", () => {
-  checksInOneProcess(
-    { files, imports, afterEach: "clean()" },
+  itWoven(
     {
       "stub with values and with functions that get the real this": `
       double(User, { find: "stub", greet(who) { return this.name + who; } });
@@ -345,6 +345,7 @@ describe("doubles", () => {
       clean();
       same([User.find(2), users.getCallsForMethod("find"), clean.length], ["user 2", [[1]], 0]);`,
     },
+    { files, imports, afterEach: "clean()" },
   );
 
   it("keep to one of a factory's objects, and let an instance's stub win over a later one by name", async () => {

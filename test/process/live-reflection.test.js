@@ -1,5 +1,5 @@
-import { checksInOneProcess } from "../support/checks.js";
 import { expectOutput } from "../support/project.js";
+import { ASSERTIONS, itWoven } from "../support/woven.js";
 
 const files = {
   "aop.config.json": {
@@ -49,6 +49,7 @@ const files = {
 };
 
 const imports = `
+  ${ASSERTIONS}
   import { Wrapper } from "driver";
   import { clean, double } from "weft-aop/mock";
   import { getField, reflectClass, setField } from "weft-aop/reflection";
@@ -59,8 +60,7 @@ const afterEach =
   "clean(); for (const type of [Base, Child, Db, Frozen, Plain, Replica]) reflectClass(type).restore()";
 
 describe("live reflection", () => {
-  checksInOneProcess(
-    { files, imports, afterEach, flags: ["--expose-gc"] },
+  itWoven(
     {
       "redefines open methods, private ones and those of frozen classes": `
       const db = new Db(), { run } = new Frozen();
@@ -169,6 +169,7 @@ describe("live reflection", () => {
       "refuses to list the instances of a class whose construction is closed": `
       fails(() => reflectClass(Plain).getInstances(), 'Add "initialization(Plain)" to "open"');`,
     },
+    { files, imports, afterEach, flags: ["--expose-gc"] },
   );
 
   it("knows the instances that were made before it was imported", () =>

@@ -1,9 +1,10 @@
-import { EVERYTHING, expectTransparent } from "../support/project.js";
+import { transparent } from "../support/transparency.js";
 
-const same = (source) => expectTransparent({ "app.js": source }, { pointcut: EVERYTHING });
+const same = (source) => transparent({ "app.js": source });
 
 describe("a woven class", () => {
-  it("does not read this before super(), and lets a constructor return another object", () =>
+  it(
+    "does not read this before super(), and lets a constructor return another object",
     same(`
     class Base { constructor(other) { if (other) return other; this.made = new.target.name; } }
     class Child extends Base {
@@ -21,12 +22,13 @@ describe("a woven class", () => {
     for (const mode of ["plain", "throw", "object", "forget", "other", "twice", "number", "default"]) {
       try { console.log(mode, JSON.stringify(new Child(mode))); } catch (error) { console.log(mode, error.name); }
     }
-  `));
+  `),
+  );
 
-  it("keeps its identity, keys, private names and order of initialisation", () =>
-    expectTransparent(
-      {
-        "app.js": `
+  it(
+    "keeps its identity, keys, private names and order of initialisation",
+    transparent({
+      "app.js": `
     const log = [];
     class Base { static make() { return new this(); } }
     const Named = class extends (log.push("heritage"), Base) {
@@ -43,11 +45,11 @@ describe("a woven class", () => {
     console.log(Object.getPrototypeOf(Named) === Base, made.constructor === Named, Object.getOwnPropertyDescriptor(Named.prototype, "computed"));
     try { Named.prototype.value; } catch (error) { console.log(error.name); }
   `,
-      },
-      { pointcut: EVERYTHING },
-    ));
+    }),
+  );
 
-  it("serialises, clones and prints advised fields as data", () =>
+  it(
+    "serialises, clones and prints advised fields as data",
     same(`
     import assert from "node:assert";
     class Account {
@@ -62,9 +64,11 @@ describe("a woven class", () => {
     account.self = account;
     console.log([account], String(new Failure("no")), { ...new Failure() }, Object.keys(Account));
     assert.deepStrictEqual(new Legacy(1), new Legacy(1));
-  `));
+  `),
+  );
 
-  it("lets advised fields work through proxies and prototypes, and honours freeze", () =>
+  it(
+    "lets advised fields work through proxies and prototypes, and honours freeze",
     same(`
     class Box { value = 1; constructor() { this.label = "box"; } }
     const box = new Box(), proxy = new Proxy(box, {}), heir = Object.create(box);
@@ -83,17 +87,21 @@ describe("a woven class", () => {
     class Guarded { set value(v) { console.log("setter", v); } }
     class Assigning extends Guarded { constructor() { super(); this.value = 3; } }
     console.log(Object.keys(new Assigning()));
-  `));
+  `),
+  );
 
-  it("lets a sealed object's fields be written", () =>
+  it(
+    "lets a sealed object's fields be written",
     same(`
     class Sealed { value = 1; constructor() { Object.seal(this); } }
     const sealed = new Sealed();
     sealed.value++;
     console.log(sealed.value);
-  `));
+  `),
+  );
 
-  it("keeps the order of evaluation, receivers and errors at calls and new", () =>
+  it(
+    "keeps the order of evaluation, receivers and errors at calls and new",
     same(`
     import path, * as namespace from "node:path";
     const log = [], note = (value) => (log.push(value), value), Missing = undefined;
@@ -105,5 +113,6 @@ describe("a woven class", () => {
     try { tools.absent(); } catch (error) { console.log(error.name); }
     class Custom extends RangeError { constructor(message) { super(message); this.name = "Custom"; } }
     for (const error of [new Error("a"), TypeError("b"), new Custom("c")]) console.log(error.stack.split("\\n", 2).join().replace(/\\(?file:.*\\/|:\\d+\\)?$/g, ""));
-  `));
+  `),
+  );
 });

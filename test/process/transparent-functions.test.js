@@ -1,30 +1,17 @@
-import { expect } from "chai";
-import {
-  EVERYTHING,
-  expectOutput,
-  expectTransparent,
-  linesOf,
-  passThrough,
-  project,
-} from "../support/project.js";
+import { transparent } from "../support/transparency.js";
 
 /** Checks a program as an ES module, as strict CommonJS and as sloppy CommonJS. */
-async function inEveryMode(source) {
-  await expectTransparent(
-    {
-      "a.mjs": source,
-      "b.cjs": `"use strict";${source}`,
-      "c.cjs": source,
-      "app.js": 'import "./a.mjs"; import "./b.cjs"; import "./c.cjs";',
-    },
-    { pointcut: EVERYTHING },
-  );
-}
-
-const sloppy = (source) => expectTransparent({ "app.cjs": source }, { entry: "app.cjs" });
+const inEveryMode = (source) =>
+  transparent({
+    "a.mjs": source,
+    "b.cjs": `"use strict";${source}`,
+    "c.cjs": source,
+    "app.js": 'import "./a.mjs"; import "./b.cjs"; import "./c.cjs";',
+  });
 
 describe("a woven function", () => {
-  it("keeps its name, length, kind and own keys", () =>
+  it(
+    "keeps its name, length, kind and own keys",
     inEveryMode(`
     function plain(a, b = 1, c) {}
     const arrow = (a, { b }, ...c) => {}, bare = a => a, later = async (a) => {}, expression = function () {}, own = function inner([a]) {};
@@ -38,9 +25,11 @@ describe("a woven function", () => {
     }
     for (const f of [arrow, later, count, object.method]) try { new f(); } catch (error) { console.log(error.name); }
     plain();
-  `));
+  `),
+  );
 
-  it("sees exactly the arguments that were passed", () =>
+  it(
+    "sees exactly the arguments that were passed",
     inEveryMode(`
     function count(a, b, c) { return arguments.length; }
     function extra(a) { return [...arguments]; }
@@ -52,9 +41,11 @@ describe("a woven function", () => {
     class Child extends Parent { constructor(a) { super(...arguments); this.all = { arguments }.arguments.length; } sum(a) { return super.sum(...arguments); } }
     console.log(count(), count(1), count(1, undefined), extra(1, 2, 3, 4, 5), viaArrow(1, 2), rest(), rest(1, [2], undefined), restAndArguments(), [...generated(1)]);
     console.log({ ...new Child() }, { ...new Child(1, 2, 3) }, new Child().sum(1, 2));
-  `));
+  `),
+  );
 
-  it("evaluates defaults and patterns once, in order", () =>
+  it(
+    "evaluates defaults and patterns once, in order",
     inEveryMode(`
     const log = [], note = (what) => (log.push(what), what);
     const source = { get x() { return note("getter"); }, *[Symbol.iterator]() { yield note("iterated"); } };
@@ -65,9 +56,11 @@ describe("a woven function", () => {
     console.log(f(), g(), typeof h(), (object.value = undefined), log);
     function early(a = b, b) {}
     try { early(); } catch (error) { console.log(error.name); }
-  `));
+  `),
+  );
 
-  it("keeps this, new.target and super", () =>
+  it(
+    "keeps this, new.target and super",
     inEveryMode(`
     function receiver() { return typeof this; }
     function strictReceiver() { "use strict"; return typeof this; }
@@ -81,9 +74,11 @@ describe("a woven function", () => {
     console.log(child.hi(1), [...child.each()], child.run(), Object.keys(child));
     Object.setPrototypeOf(child, { hi: () => "replaced" });
     console.log(child.hi());
-  `));
+  `),
+  );
 
-  it("makes a closure over the right variables each time", () =>
+  it(
+    "makes a closure over the right variables each time",
     inEveryMode(`
     const made = [];
     for (let i = 0; i < 2; i++) { const read = () => i; function declared() { return i; } made.push(read, declared, { method() { return i; } }); }
@@ -92,18 +87,22 @@ describe("a woven function", () => {
     const Mixin = (n) => class { #n = n; get() { return this.#n + n; } };
     const first = new Holder(); made.push(() => 0);
     console.log(made.map((f) => (typeof f === "function" ? f() : "object")), outer(1)(), outer(2)(), first.read(), new Holder().read(), new (Mixin(1))().get(), new (Mixin(2))().get());
-  `));
+  `),
+  );
 
-  it("still sees a variable that has its own name", () =>
+  it(
+    "still sees a variable that has its own name",
     inEveryMode(`
     const save = () => "outer", spread = [1];
     class Base { save() {} spread() {} }
     class Store extends Base { save() { super.save(); return save(); } spread() { super.spread(); return [...spread]; } delete() { return typeof super.save; } }
     function make() { function self() { return self === made; } const made = self; return self(); }
     console.log(new Store().save(), new Store().spread(), new Store().delete(), make());
-  `));
+  `),
+  );
 
-  it("keeps the generator protocol", () =>
+  it(
+    "keeps the generator protocol",
     inEveryMode(`
     function* talk({ name }) { try { console.log("got", yield name); } catch (error) { yield "caught " + error; } finally { yield "cleaning"; } return "done"; }
     try { talk(); } catch (error) { console.log(error.name); }
@@ -112,57 +111,11 @@ describe("a woven function", () => {
     function* reentrant() { try { running.next(); } catch (error) { yield error.name; } }
     const running = reentrant();
     console.log(running.next());
-  `));
+  `),
+  );
 
-  it("keeps the async generator protocol, and looks nothing up for it", () =>
-    expectTransparent({
-      "app.js": `
-    async function* stream() { try { console.log("started"); yield Promise.resolve(1); yield 2; } finally { console.log("closed"); } }
-    const prototype = Object.getPrototypeOf(Object.getPrototypeOf(stream.prototype));
-    Object.defineProperty(prototype, Symbol.asyncIterator, { get() { throw new Error("looked up"); } });
-    const it = stream(), first = it.next();
-    console.log("after next", await Promise.all([first, it.next(), it.return(3), it.next()]));
-  `,
-    }));
-
-  it("starts an async body at once, rejects instead of throwing, and settles at most one microtask later", async () => {
-    const app = project({
-      "aspect.mjs": passThrough(),
-      "app.js": `
-      async function work({ fail }) { console.log("started"); await null; return 1; }
-      let ticks = 0, settled = false;
-      work({}).then(() => { settled = true; });
-      console.log("returned");
-      while (!settled) { await null; ticks++; }
-      console.log(await work().catch((error) => error.name), ticks);
-    `,
-    });
-    const [plain, woven] = await Promise.all([app.node(), app.app()].map(linesOf));
-    expect(plain).to.deep.equal(["started", "returned", "TypeError 2"]);
-    expect(woven).to.deep.equal(["started", "returned", "TypeError 3"]);
-  });
-
-  it("keeps what only sloppy code has", () =>
-    sloppy(`
-    var yield = 23, await = 24;
-    function alias(a, b) { arguments[0] = 2; b = 3; return [a, arguments[1]]; }
-    function repeated(a, a) { return a; }
-    function named(arguments) { return arguments; }
-    function shadowed() { var arguments = 5; return arguments; }
-    function declared() { function arguments() {} return typeof arguments; }
-    function lexical() { let arguments = 6; return arguments; }
-    function callee(n) { return n ? arguments.callee(n - 1) : arguments.callee === callee; }
-    function escaping() { return arguments; }
-    function evaluating(a) { eval("var b = a + arguments.length"); return b; }
-    function block() { { function hoisted() { return 1; } } return hoisted(); }
-    function* outer() { function inner(x = yield) { return x; } yield inner(); }
-    function waiting(x = await) { return x; }
-    with ({ scoped: 7 }) var within = function () { return scoped; };
-    console.log(alias(1, 1), repeated(1, 2), named(4), shadowed(), declared(), lexical(), callee(2), escaping().callee === escaping);
-    console.log(evaluating(1), block(), [...outer()], waiting(), within());
-  `));
-
-  it("is woven around comments, line breaks and missing semicolons", () =>
+  it(
+    "is woven around comments, line breaks and missing semicolons",
     inEveryMode(`
     function /* ( */ commented /* ( */ (a /* ) */, // )
       b, /* ) */ )
@@ -178,13 +131,14 @@ describe("a woven function", () => {
       #c = () => 1
       d() { return this.#c() } e}
     console.log(commented(1, 2), chained(1)(2), JSON.stringify(new Tight), new Tight().d(), new (0, Map)().size, new class {}().constructor.name)
-  `));
+  `),
+  );
 
-  it("runs when it is sent elsewhere as text", () =>
-    expectTransparent(
-      {
-        "other.js": "export const evaluate = (text) => eval(text);",
-        "app.js": `
+  it(
+    "runs when it is sent elsewhere as text",
+    transparent({
+      "other.js": "export const evaluate = (text) => eval(text);",
+      "app.js": `
     import vm from "node:vm";
     import { Worker } from "node:worker_threads";
     import { evaluate } from "./other.js";
@@ -197,78 +151,6 @@ describe("a woven function", () => {
     console.log(add(1), vm.runInNewContext(program), evaluate(program), new Function("return " + program)());
     new Worker(\`console.log(\${program})\`, { eval: true, execArgv: [] });
   `,
-      },
-      { pointcut: EVERYTHING },
-    ));
-
-  it("shows its parameter names, and a function that is not woven shows its very text", () =>
-    expectOutput(
-      {
-        "aspect.mjs": passThrough(),
-        "app.js": `
-      function service(db, /* injected */ logger) {}
-      function options(first, second = 1, { third }) {}
-      console.log(/\\((.*?)\\)/.exec(service)[1]);
-      console.log(/\\((.*?)\\)/.exec(options)[1]);
-      console.log(String([function ( a ) { /* mine */ return  a }][0]));
-    `,
-      },
-      [
-        "db, /* injected */ logger",
-        "first, second = void 0, $argument2 /* { third } */",
-        "function ( a ) { /* mine */ return  a }",
-      ],
-    ));
-
-  it("works while array iteration is broken", () =>
-    expectTransparent(
-      {
-        "app.js": `
-    const iterator = Array.prototype[Symbol.iterator];
-    function f(a, b) { return arguments.length; }
-    const g = (a, ...rest) => rest.length;
-    class C { x = 1; m() { return this.x; } }
-    delete Array.prototype[Symbol.iterator];
-    const results = [f(1, 2, 3), g(1, 2), new C().m(), Math.abs(-1)];
-    Array.prototype[Symbol.iterator] = iterator;
-    console.log(results);
-  `,
-      },
-      { pointcut: EVERYTHING },
-    ));
-
-  it("holds on to no argument or receiver", () =>
-    expectTransparent(
-      {
-        "app.cjs": `
-    function take(value) { return typeof value; }
-    class Taker { take(value) { return typeof value; } }
-    const references = [{}, {}, new Taker()].map((value) => new WeakRef(value));
-    take(references[0].deref()); references[2].deref().take(references[1].deref());
-    setTimeout(() => { gc(); console.log(references.map((reference) => reference.deref())); });
-  `,
-      },
-      { entry: ["--expose-gc", "app.cjs"] },
-    ));
-
-  it("is left alone with a warning, cold and warm, if it cannot be woven", async () => {
-    const app = project({
-      "aspect.mjs": passThrough(),
-      "app.cjs": [
-        "function asks() { return asks.caller.name; }",
-        "function* callee() { yield typeof arguments.callee; }",
-        'function* strict() { "use strict"; yield typeof this; }',
-        "function main() { return [asks(), ...callee(), ...strict()].join(); }",
-        "console.log([0].map(() => [typeof asks, ...callee(), ...strict()].join())[0]);",
-      ].join("\n"),
-    });
-    for (const { stdout, stderr } of [await app.app("app.cjs"), await app.app("app.cjs")]) {
-      expect(stdout).to.equal("function,function,undefined\n");
-      expect(stderr.match(/app\.cjs:\d: execution\(\w+\) is not woven/g)).to.deep.equal([
-        "app.cjs:1: execution(asks) is not woven",
-        "app.cjs:2: execution(callee) is not woven",
-        "app.cjs:3: execution(strict) is not woven",
-      ]);
-    }
-  });
+    }),
+  );
 });

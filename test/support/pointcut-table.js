@@ -1,9 +1,12 @@
 // Runs a program under a table of pointcuts, and compares the join points that each one reaches.
 import { expect } from "chai";
 import { fileURLToPath } from "node:url";
+import { batch } from "./batch.js";
 import { linesOf, project } from "./project.js";
 
-const ONE_AT_A_TIME = fileURLToPath(new URL("one-pointcut-at-a-time.js", import.meta.url));
+const ONE_AT_A_TIME = fileURLToPath(
+  new URL("../programs/support/one-pointcut-at-a-time.js", import.meta.url),
+);
 
 /** Rewrites the few shapes of import and export that the tables use. */
 function toCommonJs(text) {
@@ -24,13 +27,44 @@ function toCommonJs(text) {
 }
 
 function aspectFor(pointcuts) {
+  const advice = pointcuts.map(
+    (pointcut, i) => `advise(${JSON.stringify(pointcut)}, {
+      before(point) { seen[${i}].push(String(point)); },
+    });`,
+  );
   return `
     import { advise } from "weft-aop";
     const seen = ${JSON.stringify(pointcuts.map(() => []))};
-    ${pointcuts.map((pointcut, i) => `advise(${JSON.stringify(pointcut)}, { before(point) { seen[${i}].push(String(point)); } });`).join("\n")}
+    ${advice.join("\n")}
     process.on("exit", () => console.log(JSON.stringify(seen)));
   `;
 }
+
+function projectOf({ files, pointcuts, type, includePaths }) {
+  const isRewritten = (file) =>
+    type === "commonjs" && file.endsWith(".js") && !file.startsWith("node_modules");
+  const sources = Object.entries(files).map(([file, text]) => [
+    file,
+    isRewritten(file) ? toCommonJs(text) : text,
+  ]);
+  return project({
+    ...Object.fromEntries(sources),
+    "package.json": { type },
+    "aop.config.json": { aspects: ["aspect.mjs"], includePaths },
+    "aspect.mjs": aspectFor(pointcuts),
+  });
+}
+
+const reportOf = async (running) => JSON.parse((await linesOf(running)).at(-1));
+
+const addToRunAlone = batch((tables) => {
+  const jobs = tables.map((table) => ({
+    dir: projectOf(table).dir,
+    files: Object.keys(table.files),
+    pointcuts: table.pointcuts,
+  }));
+  return reportOf(project({ "tables.json": jobs }).node(ONE_AT_A_TIME));
+});
 
 /**
  * `execution(Broker->buy)` is written `Broker->buy` in a table, and `get(Account->id)` is written
@@ -59,28 +93,13 @@ export function pointcutTable(
   const pointcuts = Object.keys(rows);
   for (const type of formats) {
     describe(`${title} (${type})`, () => {
+      const table = { files, pointcuts, type, includePaths };
+      const runAlone = addToRunAlone(table);
       let together;
       let alone;
       before(async () => {
-        const sources = Object.entries(files).map(([file, text]) => [
-          file,
-          type === "commonjs" && /\.js$/.test(file) && !file.startsWith("node_modules")
-            ? toCommonJs(text)
-            : text,
-        ]);
-        const app = project({
-          ...Object.fromEntries(sources),
-          "package.json": { type },
-          "aop.config.json": { aspects: ["aspect.mjs"], includePaths },
-          "aspect.mjs": aspectFor(pointcuts),
-        });
-        const runs = [
-          app.app(),
-          app.node([ONE_AT_A_TIME, JSON.stringify({ files: Object.keys(files), pointcuts })]),
-        ];
-        [together, alone] = (await Promise.all(runs.map(linesOf))).map((lines) =>
-          JSON.parse(lines.at(-1)).map(brief),
-        );
+        const reports = await Promise.all([reportOf(projectOf(table).app()), runAlone()]);
+        [together, alone] = reports.map((report) => report.map(brief));
       });
       pointcuts.forEach((pointcut, i) =>
         it(pointcut, () => {

@@ -1,48 +1,40 @@
-// Runs test bodies inside one woven process, for checks that are too many to start a process each.
+// Runs many cases inside one woven process, and reports each as a test of its own.
 import { expect } from "chai";
-import { linesOf, project } from "./project.js";
+import { EVERY_EXECUTION, linesOf, project } from "./project.js";
 
-const PRELUDE = `
-  import assert from "node:assert/strict";
-  import { setImmediate as tick, setTimeout as sleep } from "node:timers/promises";
-  import * as weft from "weft-aop";
-  import * as ready from "weft-aop/aspects";
-  const handles = [];
-  const advise = (pointcut, advice) => (handles.push(weft.advise(pointcut, advice)), advice);
-  const unadvise = () => handles.splice(0).forEach((handle) => handle.remove());
-  const failures = {};
-`;
+const RUNNER = JSON.stringify(new URL("../programs/support/cases.js", import.meta.url));
+
+/** For `imports`: `assert`, `same(actual, expected)` and `fails(work, ...textsInTheError)`. */
+export const ASSERTIONS = `import { assert, fails, same } from ${RUNNER};`;
+
+const sourceOf = (body) => (typeof body === "string" ? `async () => {${body}\n}` : String(body));
 
 /**
- * Declares one test for each function in `cases`. The functions are sent to the process as text, so
- * they see only their argument: `assert`, `tick`, `sleep`, the ready advice, and an `advise` whose
- * advice is removed afterwards or by `unadvise`.
+ * Declares one test for each of `cases`, which maps titles to functions, or to the bodies of async
+ * functions. They are sent as text, so they see only what `imports` declares and, for a function,
+ * its argument: `assert`, `tick`, `sleep`, the ready advice, and an `advise` whose advice is
+ * removed afterwards or by `unadvise`. A case that prints anything fails them all.
+ *
+ * `imports` and `afterEach` are code. `open` is the configuration, unless `files` has one.
  */
-export function itWoven(
-  cases,
-  { open = ["execution(*(*)) || execution(*.*(*))"], files, packages, make = project } = {},
-) {
-  let failures;
+export function itWoven(cases, options = {}) {
+  const { open = [EVERY_EXECUTION], files, packages, make = project } = options;
+  const { imports = "", afterEach = "", flags = [] } = options;
+  let outcomes;
 
   before(async () => {
-    const steps = Object.entries(cases).map(
-      ([title, body]) => `
-      try {
-        await (${body})({ ...ready, assert, tick, sleep, advise, unadvise });
-      } catch (error) {
-        failures[${JSON.stringify(title)}] = error?.stack ?? String(error);
-      }
-      unadvise();
-    `,
-    );
-    const program = {
-      ...files,
-      "aop.config.json": { open },
-      "app.js": `${PRELUDE}${steps.join("")}console.log(JSON.stringify(failures));`,
-    };
-    failures = JSON.parse((await linesOf(make(program, { packages }).app())).at(-1));
+    const program = `
+      import { runCases } from ${RUNNER};
+      ${imports}
+      await runCases([${Object.values(cases).map(sourceOf).join(",\n")}], () => { ${afterEach} });
+    `;
+    const app = make({ "aop.config.json": { open }, ...files, "app.js": program }, { packages });
+    const lines = await linesOf(app.app([...flags, "app.js"]));
+    expect(lines.slice(0, -1), "what the cases printed").to.deep.equal([]);
+    outcomes = JSON.parse(lines.at(-1));
   });
 
-  for (const title of Object.keys(cases))
-    it(title, () => expect(failures[title] ?? "passed", failures[title]).to.equal("passed"));
+  Object.keys(cases).forEach((title, i) => {
+    it(title, () => expect(outcomes[i], outcomes[i]).to.equal("passed"));
+  });
 }
