@@ -1,5 +1,6 @@
 /** What applies where: the one answer behind `list` and `report`. */
 import { WeftError } from "../errors";
+import { reasonNotWoven } from "../findings/not-woven";
 import { describeShadow } from "../pointcut/shadow";
 import { staticPartOf } from "../pointcut/static-part";
 import type { CodeFile } from "./codebase";
@@ -79,10 +80,7 @@ export function whyNotWoven({
   match: { file, shadow },
 }: Application): string | undefined {
   const woven = isRule(declared) ? undefined : file.woven();
-  const start = `${file.file}:${shadow.line}: ${describeShadow(shadow)} is not woven`;
-  const warning =
-    woven instanceof WeftError ? undefined : woven?.warnings.find((text) => text.startsWith(start));
-  return warning?.slice(warning.indexOf(": ", start.length) + 2).replace(/\.$/, "");
+  return woven instanceof WeftError ? undefined : reasonNotWoven(shadow, woven?.warnings ?? []);
 }
 
 /** What a reader has to know besides that it matches. */

@@ -8,6 +8,7 @@ import type { Config } from "../config/config";
 import { findConfig } from "../config/find";
 import { readConfig } from "../config/read";
 import { messageOf, WeftError } from "../errors";
+import type { Finding } from "../findings/finding";
 import { didYouMean } from "../nearest";
 import type { JoinPointKind, ModuleName } from "../pointcut/shadow";
 import { openProject, type Project } from "../project/project";
@@ -43,17 +44,17 @@ interface Woven {
   /** Missing when the file runs as it is. */
   readonly code?: string;
   /** What the weaver had to leave alone. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Finding[];
 }
 
 type Weave = (path: string, text: string) => Woven;
 
 /** Weaves as the loader does, except that a declared error does not stop it. */
 function weaverOf({ transformer: { data, scope, cache } }: Project): Weave {
-  const warnings: string[] = [];
+  const warnings: Finding[] = [];
   const transformer = new Transformer(
     { ...data, plan: { ...data.plan, rules: [] } },
-    { warn: (message) => warnings.push(message), unwritable() {} },
+    { warn: (finding) => warnings.push(finding), unwritable() {} },
     scope,
     cache,
   );

@@ -34,7 +34,7 @@ export function configFor(file: string | undefined): string {
  */
 export function openForTool(configPath: string): Project {
   const written = readConfig(configPath);
-  const reporter = stderrReporter(written.debug);
+  const reporter = stderrReporter(written);
   const uncached = { ...written, prebuilt: false, cacheDir: false as const };
   const project = openProject(written.prebuilt ? uncached : written, reporter);
   return {

@@ -1,5 +1,8 @@
 /** Text for people: colour and columns. */
 import { stripVTControlCharacters } from "node:util";
+import { printable } from "../printable";
+
+export { printable };
 
 const hasColour =
   process.stdout.isTTY &&
@@ -17,14 +20,6 @@ export const red = paint(31, 39);
 export const green = paint(32, 39);
 export const yellow = paint(33, 39);
 export const cyan = paint(36, 39);
-
-/** Keeps a name from the source on one line, and keeps it from steering the terminal. */
-export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028\u2029]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
 
 /** Lines with their cells aligned. */
 export function columns(rows: readonly (readonly string[])[], indent = ""): string[] {

@@ -5,9 +5,10 @@ import { findConfig } from "../config/find";
 import { displayPath, readConfig } from "../config/read";
 import { forgetTsconfigs } from "../typescript/tsconfig";
 import { WeftError } from "../errors";
+import type { Finding } from "../findings/finding";
 import { openProject } from "../project/project";
 import { forgetFormats } from "../source/module-format";
-import { buildReporter, type Built } from "./file-builder";
+import { buildReporter, warningsOf, type Built } from "./file-builder";
 import { fileOf, inputsOf } from "../project/inputs";
 import { checkOptions, isText, type OptionRules } from "./options";
 import { buildFiles } from "./threads";
@@ -88,8 +89,9 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   forgetFormats();
   forgetTsconfigs();
   const earlier = cacheFiles(cacheDir);
-  const aspectWarnings: string[] = [];
-  const project = openProject(config, buildReporter(config.debug, aspectWarnings));
+  const aspectFindings: Finding[] = [];
+  const project = openProject(config, buildReporter(config.debug, aspectFindings));
+  const aspectWarnings = warningsOf(aspectFindings, config);
   const paths = inputsOf(project);
   const { transformer } = project;
   const outcomes = await buildFiles(transformer.data, paths, options.threads, (done) =>

@@ -1,4 +1,5 @@
 /** Weaves one text, with no configuration, cache or file system. */
+import { describeFinding } from "../findings/finding";
 import { resolveNames } from "../pointcut/named";
 import { parsePointcut } from "../pointcut/parse";
 import { isWoven } from "../pointcut/site-record";
@@ -115,6 +116,6 @@ export function weave(source: string, options: WeaveOptions): WeaveResult {
         }
       : null,
     joinPoints: sites,
-    warnings,
+    warnings: warnings.map(describeFinding),
   };
 }

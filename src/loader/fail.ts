@@ -1,5 +1,6 @@
+import type { Config } from "../config/config";
 import { WeftError } from "../errors";
-import { say } from "../project/report";
+import { say, stderrReporter, type Reporter } from "../project/report";
 
 const exit = process.exit.bind(process);
 let isHookThread = false;
@@ -24,8 +25,19 @@ export function failClosed<T>(work: () => T): T {
   }
 }
 
+/** The loader's reporter, in whichever thread. Under `strict` a finding ends the program. */
+export function loaderReporter(config: Config, unwritableSaid: Int32Array): Reporter {
+  const reporter = stderrReporter(config, unwritableSaid);
+  return { ...reporter, warn: (finding) => failClosed(() => reporter.warn(finding)) };
+}
+
+const refused = new WeakSet<WeftError>();
+
 export function fail(error: unknown): never {
   if (!(error instanceof WeftError)) throw error;
+  // In a Worker the error is thrown on, and may come here again.
+  if (refused.has(error)) throw error;
+  refused.add(error);
   say(error.message);
   if (
     isHookThread ||

@@ -1,8 +1,14 @@
+/** Where findings and debug lines go. Strictness is decided here, and by no rule. */
 import { writeSync } from "node:fs";
-import { codeOf } from "../errors";
+import type { Config } from "../config/config";
+import { codeOf, WeftError } from "../errors";
+import { describeFinding, describeRefusal, failsStrict, type Finding } from "../findings/finding";
+import { printable, printableLines } from "../printable";
 
 export interface Reporter {
-  warn(message: string): void;
+  /** Under `strict` it does not return. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the hooks still hand over text
+  warn(finding: any): void;
   /** Present only when `debug` is on. */
   debug?(message: string): void;
   /** The cache cannot be written. Throw to make that fatal. */
@@ -11,7 +17,7 @@ export interface Reporter {
 
 /** Writes to stderr at once, from any thread, even if the process exits next. */
 export function say(message: string): void {
-  const bytes = Buffer.from(`weft: ${message}\n`);
+  const bytes = Buffer.from(`weft: ${printableLines(message)}\n`);
   for (let done = 0; done < bytes.length;) {
     try {
       done += writeSync(2, bytes, done);
@@ -21,22 +27,34 @@ export function say(message: string): void {
   }
 }
 
-/** `unwritableSaid` is shared between threads, so that only one of them warns. */
+export function sayWarning(message: string): void {
+  say(`warning: ${printable(message)}`);
+}
+
+/**
+ * Says each warning once, or under `strict` throws it. `unwritableSaid` is shared between threads,
+ * so that only one of them warns of the cache.
+ */
 export function stderrReporter(
-  debug: boolean,
+  settings: Pick<Config, "debug" | "strict"> | boolean,
   unwritableSaid: Int32Array = new Int32Array(1),
 ): Reporter {
+  const { debug, strict } =
+    typeof settings === "boolean" ? { debug: settings, strict: false } : settings;
   const said = new Set<string>();
-  const warn = (message: string): void => {
-    if (!said.has(message)) say(`warning: ${message}`);
-    said.add(message);
-  };
   return {
-    warn,
-    debug: debug ? say : undefined,
+    warn(given: Finding | string) {
+      const finding: Finding =
+        typeof given === "string" ? { code: "not-woven", message: given } : given;
+      if (strict && failsStrict(finding)) throw new WeftError(describeRefusal(finding));
+      const text = describeFinding(finding);
+      if (!said.has(text)) sayWarning(text);
+      said.add(text);
+    },
+    debug: debug ? (message) => say(printable(message)) : undefined,
     unwritable(message) {
-      if (Atomics.exchange(unwritableSaid, 0, 1) === 0)
-        warn(`${message} Weaving in memory instead.`);
+      const isFirst = Atomics.exchange(unwritableSaid, 0, 1) === 0;
+      if (isFirst) sayWarning(`${message} Weaving in memory instead.`);
     },
   };
 }

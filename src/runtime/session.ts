@@ -2,6 +2,7 @@
 import type { NamedPointcut } from "../pointcut/named";
 import type { Shadow } from "../pointcut/shadow";
 import type { Pointcut } from "../pointcut/tree";
+import { printable } from "../printable";
 
 /** A call of `advise` in an aspect file. */
 export interface DeclaredAdvise {
@@ -41,7 +42,7 @@ export const session: Session = {
   sitesInScope: () => [],
   pending: [],
   loading: undefined,
-  warn: (message) => void process.stderr.write(`weft: warning: ${message}\n`),
+  warn: (message) => void process.stderr.write(`weft: warning: ${printable(message)}\n`),
 };
 
 let waiting: (() => void)[] | undefined;

@@ -1,10 +1,11 @@
 /** Decides which of a module's sites to open. */
-import { WeftError } from "../errors";
+import { checkRules } from "../findings/declared";
+import type { Finding } from "../findings/finding";
 import type { Plan } from "../pointcut/declarations";
 import { kindsOf } from "../pointcut/kinds";
 import { evaluate, holdsAsWritten, match, namesType } from "../pointcut/match";
 import { reduce, type Residue } from "../pointcut/residue";
-import { describeShadow, type JoinPointKind, type Shadow } from "../pointcut/shadow";
+import { type JoinPointKind, type Shadow } from "../pointcut/shadow";
 import { targetsOf } from "../pointcut/targets";
 import type { Pointcut } from "../pointcut/tree";
 import type { ModuleModel, TypeModel } from "../source/model";
@@ -18,24 +19,7 @@ export interface Selection {
   /** Classes whose definition is a join point. */
   readonly initialized: ReadonlySet<TypeModel>;
   /** Declared warnings. */
-  readonly warnings: readonly string[];
-}
-
-function checkRules(sites: readonly Site[], { rules }: Plan): string[] {
-  const reports = { error: [] as string[], warning: [] as string[] };
-  for (const { shadow } of rules.length > 0 ? sites : []) {
-    for (const { pointcut, severity, message, declaredBy } of rules) {
-      if (!holdsAsWritten(match(pointcut, shadow), shadow)) continue;
-      reports[severity].push(
-        `${shadow.location.file}:${shadow.line}: ${message} (${describeShadow(shadow)}, declared by ${declaredBy})`,
-      );
-    }
-  }
-  if (reports.error.length > 0)
-    throw new WeftError(
-      `${reports.error.join("\n")}\nChange the code, or narrow the pointcut of the @DeclareError.`,
-    );
-  return reports.warning;
+  readonly warnings: readonly Finding[];
 }
 
 /**

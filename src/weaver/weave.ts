@@ -1,13 +1,13 @@
 /** The weaver: a pure function of one file and the plan. */
 import type { Finding } from "../findings/finding";
+import { notWoven } from "../findings/not-woven";
 import type { Plan } from "../pointcut/declarations";
-import { describeShadow } from "../pointcut/shadow";
 import { withinStackLimit } from "../source/parse";
 import { readModule } from "../source/read-module";
 import type { SourceFile } from "../source/source-file";
 import type { TypeScriptOptions } from "../typescript/options";
 import type { SourceMap } from "./edits";
-import { openModule, type Declined } from "./open";
+import { openModule } from "./open";
 import { runnableOf, type Runnable } from "./runnable";
 import { select } from "./select";
 import { composeMaps } from "./source-maps";
@@ -29,11 +29,6 @@ export interface Woven {
   readonly sites: number;
   readonly warnings: readonly Finding[];
   readonly dependencies?: Runnable["dependencies"];
-}
-
-function warningOf({ shadow, reason }: Declined): string {
-  const place = `${shadow.location.file}:${shadow.line}`;
-  return `${place}: ${describeShadow(shadow)} is not woven, so no advice runs there: ${reason}.`;
 }
 
 function weaveModule(input: WeaveInput, plan: Plan): Woven {
@@ -58,7 +53,7 @@ function weaveModule(input: WeaveInput, plan: Plan): Woven {
     format,
     dependencies,
     sites: opened.sites,
-    warnings: [...selection.warnings, ...opened.declined.map(warningOf)],
+    warnings: [...selection.warnings, ...opened.declined.map(notWoven)],
   };
 }
 

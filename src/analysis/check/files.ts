@@ -8,7 +8,7 @@ import { mayAffect } from "../../pointcut/targets";
 import { parseSource } from "../../source/parse";
 import { orThrow, type Codebase, type CodeFile } from "../codebase";
 import { count } from "../../plural";
-import { problemFrom, type Problem } from "./problem";
+import { problemFrom, problemOf, type Problem } from "./problem";
 
 function syntaxErrorIn(file: CodeFile): WeftError | undefined {
   try {
@@ -54,10 +54,7 @@ export function checkSources({ files, project }: Codebase): Problem[] {
           file.file,
         ),
       ];
-    return [
-      ...woven.warnings.map((warning) => problemFrom("warning", "not-woven", warning, file.file)),
-      ...unlistedAspectsIn(file),
-    ];
+    return [...woven.warnings.map(problemOf), ...unlistedAspectsIn(file)];
   });
 }
 

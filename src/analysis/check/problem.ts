@@ -1,4 +1,5 @@
 import type { WeftError } from "../../errors";
+import type { Finding, FindingCode } from "../../findings/finding";
 
 export interface Problem {
   /** An error fails the check. */
@@ -7,13 +8,10 @@ export interface Problem {
     | "unmatched"
     | "unproven"
     | "dead-alternative"
-    | "declared"
-    | "not-woven"
+    | FindingCode
     | "unreadable"
     | "stale-cache"
-    | "unlisted-aspect"
     | "empty-aspect"
-    | "stray-tag"
     | "configuration";
   readonly file?: string;
   readonly line?: number;
@@ -21,6 +19,10 @@ export interface Problem {
   /** As written, for a problem with a pointcut. */
   readonly pointcut?: string;
   readonly hints: readonly string[];
+}
+
+export function problemOf({ code, file, line, message, remedy }: Finding): Problem {
+  return { severity: "warning", code, file, line, message, hints: remedy ? [remedy] : [] };
 }
 
 /** Splits a message of the form `file:line: cause`, whose further lines become hints. */

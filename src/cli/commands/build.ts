@@ -1,6 +1,6 @@
 import { build as buildProject, BuildError } from "../../compiler/build";
 import { displayPath } from "../../config/read";
-import { say } from "../../project/report";
+import { sayWarning } from "../../project/report";
 import { count } from "../../plural";
 
 const BAR_WIDTH = 24;
@@ -18,9 +18,6 @@ function progressBar(): (done: number, total: number) => void {
   };
 }
 
-const sayWarnings = (warnings: readonly string[]): void =>
-  warnings.forEach((warning) => say(`warning: ${warning}`));
-
 export async function build({ config }: { config?: string }): Promise<number> {
   const onProgress =
     process.stderr.isTTY && process.env.TERM !== "dumb" ? progressBar() : undefined;
@@ -29,13 +26,13 @@ export async function build({ config }: { config?: string }): Promise<number> {
       await buildProject({ config, onProgress }).finally(
         () => onProgress && process.stderr.write(CLEAR_LINE),
       );
-    sayWarnings(warnings);
+    warnings.forEach(sayWarning);
     console.log(
       `Built ${count(files, "file")} with ${count(joinPoints, "join point")} into ${displayPath(cacheDir)}: ${written} written, ${unchanged} unchanged, ${removed} removed.`,
     );
     return 0;
   } catch (error) {
-    if (error instanceof BuildError) sayWarnings(error.warnings);
+    if (error instanceof BuildError) error.warnings.forEach(sayWarning);
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 import { Codebase, orThrow } from "../../analysis/codebase";
 import { whyOutOfScope } from "../../analysis/scope-reason";
+import { describeFinding } from "../../findings/finding";
 import { note } from "../terminal";
 
 export function show(argument: string, options: { config?: string }): number {
@@ -11,7 +12,7 @@ export function show(argument: string, options: { config?: string }): number {
     ? [`${file.file} ${whyOutOfScope(codebase, file)}`]
     : code === undefined
       ? [`No pointcut matches in ${file.file}, so it runs as it is written.`]
-      : warnings;
+      : warnings.map(describeFinding);
   if (remarks.length > 0) note(() => ["", ...remarks]);
   return 0;
 }
