@@ -2,22 +2,24 @@
 function distance(left: string, right: string): number {
   const a = left.toLowerCase();
   const b = right.toLowerCase();
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
-  for (let i = 1; i <= a.length; i++) {
-    const above = rows[i - 1]!;
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      row[j] = Math.min(
-        above[j]! + 1,
-        row[j - 1]! + 1,
-        above[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1),
-        swapped ? rows[i - 2]![j - 2]! + 1 : Infinity,
-      );
-    }
-    rows.push(row);
+  // Each cell has the edits between the first i letters of a and the first j of b.
+  const table: number[] = [];
+  const edits = (i: number, j: number): number => table[i * (b.length + 1) + j] ?? Infinity;
+
+  function fewestEdits(i: number, j: number): number {
+    if (i === 0 || j === 0) return i + j;
+    const isSwapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+    const byDeleting = edits(i - 1, j) + 1;
+    const byInserting = edits(i, j - 1) + 1;
+    const byReplacing = edits(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1);
+    const bySwapping = isSwapped ? edits(i - 2, j - 2) + 1 : Infinity;
+    return Math.min(byDeleting, byInserting, byReplacing, bySwapping);
   }
-  return rows[a.length]![b.length]!;
+
+  for (let i = 0; i <= a.length; i++) {
+    for (let j = 0; j <= b.length; j++) table.push(fewestEdits(i, j));
+  }
+  return edits(a.length, b.length);
 }
 
 /** The candidates that `word` could be a slip for, best first. */

@@ -13,11 +13,12 @@ export function checkOptions(caller: string, options: unknown, rules: OptionRule
   if (typeof options !== "object" || options === null || Array.isArray(options))
     throw new TypeError(`${caller}() takes an object of options: ${names.join(", ")}.`);
   for (const [name, value] of Object.entries(options)) {
-    if (!names.includes(name))
-      throw new TypeError(
-        `${caller}() has no option "${name}".${didYouMean(name, names) || ` The options are ${names.join(", ")}.`}`,
-      );
-    const [test, wanted] = rules[name]!;
+    const rule = names.includes(name) ? rules[name] : undefined;
+    if (!rule) {
+      const hint = didYouMean(name, names) || ` The options are ${names.join(", ")}.`;
+      throw new TypeError(`${caller}() has no option "${name}".${hint}`);
+    }
+    const [test, wanted] = rule;
     if (value !== undefined && !test(value))
       throw new TypeError(`${caller}(): "${name}" must be ${wanted}.`);
   }

@@ -6,6 +6,7 @@ import { Worker } from "node:worker_threads";
 import { WeftError } from "../errors";
 import type { TransformerData } from "../project/transformer";
 import { fileBuilder, UnwritableCache, type Built } from "./file-builder";
+import { takePaths } from "./queue";
 
 export interface WorkerData {
   readonly data: TransformerData;
@@ -18,6 +19,8 @@ export interface WorkerMessage {
   readonly index: number;
   readonly built: Built;
 }
+
+type Outcome = Built | WeftError;
 
 /** Before this, the pace says more about loading Babel than about the tree. */
 const TRIAL_MS = 1000;
@@ -43,10 +46,8 @@ export function threadsFor(
 ): number {
   if (elapsed < TRIAL_MS) return 1;
   const remaining = (elapsed / done) * (total - done);
-  return Math.max(
-    1,
-    Math.min(cores, MAX_THREADS, total - done, Math.floor(remaining / MS_PER_THREAD)),
-  );
+  const worthwhile = Math.floor(remaining / MS_PER_THREAD);
+  return Math.max(1, Math.min(cores, MAX_THREADS, total - done, worthwhile));
 }
 
 /**
@@ -58,15 +59,17 @@ export async function buildFiles(
   paths: readonly string[],
   threads: number | undefined,
   onDone: (done: number) => void,
-): Promise<(Built | WeftError)[]> {
+): Promise<Outcome[]> {
   const next = new Int32Array(new SharedArrayBuffer(4));
-  const outcomes = new Map<number, Built | WeftError>();
+  const outcomes = new Map<number, Outcome>();
   const exits: Promise<unknown>[] = [];
   const buildFile = fileBuilder(data);
   let reported = 0;
 
   function report(): void {
-    if (reported < outcomes.size) onDone((reported = outcomes.size));
+    if (reported === outcomes.size) return;
+    reported = outcomes.size;
+    onDone(reported);
   }
 
   function startWorker(): void {
@@ -84,32 +87,35 @@ export async function buildFiles(
     exits.push(new Promise((resolve) => worker.on("exit", resolve)));
   }
 
-  function buildHere(index: number): void {
+  function buildHere(index: number, path: string): Outcome {
+    let outcome: Outcome;
     try {
-      outcomes.set(index, buildFile(paths[index]!));
+      outcome = buildFile(path);
     } catch (error) {
       if (!(error instanceof WeftError) || error instanceof UnwritableCache) throw error;
-      outcomes.set(index, error);
+      outcome = error;
     }
+    outcomes.set(index, outcome);
     report();
+    return outcome;
   }
 
   try {
     const start = performance.now();
     let wanted = Math.min(threads ?? 1, paths.length);
     let yielded = start;
-    for (let index; (index = Atomics.add(next, 0, 1)) < paths.length;) {
+    for (const [index, path] of takePaths(paths, next)) {
       while (exits.length + 1 < wanted) startWorker();
-      buildHere(index);
+      buildHere(index, path);
       const now = performance.now();
       if (threads === undefined && exits.length === 0)
         wanted = threadsFor(now - start, index + 1, paths.length);
       if (now - yielded > YIELD_EVERY_MS) yielded = await setImmediate(now);
     }
     await Promise.all(exits);
-    for (const index of paths.keys()) if (!outcomes.has(index)) buildHere(index);
+    const all = paths.map((path, index) => outcomes.get(index) ?? buildHere(index, path));
     report();
-    return paths.map((_, index) => outcomes.get(index)!);
+    return all;
   } finally {
     // After a failure the workers finish their files, which leaves no half-written ones behind.
     Atomics.store(next, 0, paths.length);

@@ -7,15 +7,21 @@ import { displayPath } from "../config/read";
 import { codeOf, messageOf, WeftError } from "../errors";
 import type { Project } from "../project/project";
 
+/** Checks that an entry is still there, and gives it the configured mode. */
 function confirm(path: string, file: string, folder: string, mode: number | undefined): void {
   try {
     const isRight = (statSync(path).mode & 0o777) === mode;
     if (mode !== undefined && !isRight) chmodSync(path, mode);
   } catch (error) {
+    const place = displayPath(folder);
+    if (codeOf(error) === "ENOENT") {
+      throw new WeftError(
+        `${file}: its entry was deleted from ${place} during the build. Run "weft build" again.`,
+      );
+    }
     throw new WeftError(
-      codeOf(error) === "ENOENT"
-        ? `${file}: its entry was deleted from ${displayPath(folder)} during the build. Run "weft build" again.`
-        : `${file}: cannot give its entry the "cacheFileMode": ${messageOf(error)}. Build as the owner of ${displayPath(folder)}, or delete that folder first.`,
+      `${file}: cannot give its entry the "cacheFileMode": ${messageOf(error)}. ` +
+        `Build as the owner of ${place}, or delete that folder first.`,
     );
   }
 }
@@ -27,21 +33,27 @@ export function tidyCache(
   earlier: readonly CacheFile[],
   modules: readonly string[],
 ): number {
-  const needed = new Map([
-    ...modules.map((file) => [cache.pathOf({ kind: "module", file })!, file] as const),
-    ...readForAspects.map((file) => [cache.pathOf({ kind: "aspect", file })!, file] as const),
-  ]);
-  // A process whose temporary file is taken from it writes another.
-  const removed = earlier
-    .filter(
-      ({ path, isTemporary, header }) =>
-        !needed.has(path) &&
-        (isTemporary ||
-          !header ||
-          header.config === basename(config.path) ||
-          isOrphan(header, config.root)),
-    )
-    .filter(({ path, isTemporary }) => removeQuietly(path) && !isTemporary);
+  /** The source file of each entry that stays, by the entry's path. */
+  const needed = new Map<string, string>();
+  function keep(kind: "module" | "aspect", file: string): void {
+    const path = cache.pathOf({ kind, file });
+    if (path !== undefined) needed.set(path, file);
+  }
+  for (const file of modules) keep("module", file);
+  for (const file of readForAspects) keep("aspect", file);
+
+  function isUnwanted({ path, isTemporary, header }: CacheFile): boolean {
+    if (needed.has(path)) return false;
+    // A process whose temporary file is taken from it writes another.
+    if (isTemporary || !header) return true;
+    // Another configuration may share the folder.
+    return header.config === basename(config.path) || isOrphan(header, config.root);
+  }
+
+  let removed = 0;
+  for (const { path, isTemporary } of earlier.filter(isUnwanted)) {
+    if (removeQuietly(path) && !isTemporary) removed++;
+  }
   for (const [path, file] of needed) confirm(path, file, folder, config.cacheFileMode);
-  return removed.length;
+  return removed;
 }

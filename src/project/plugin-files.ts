@@ -21,12 +21,10 @@ const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*(['"`])([^'"`\n]+)\1/g;
 /** Babel lets `babel-plugin-` and `plugin-` be left out of a package's name. */
 function packageNames(name: string): string[] {
   if (isRelative(name)) return [];
-  return [
-    name,
-    name.startsWith("@babel/")
-      ? name.replace("/", "/plugin-")
-      : name.replace(/^(@[^/]+\/)?/, "$1babel-plugin-"),
-  ];
+  const fullName = name.startsWith("@babel/")
+    ? name.replace("/", "/plugin-")
+    : name.replace(/^(@[^/]+\/)?/, "$1babel-plugin-");
+  return [name, fullName];
 }
 
 function resolvePackage(name: string, importer: string): string | undefined {
@@ -42,9 +40,10 @@ export function findPlugin(name: string, root: string, configPath: string): stri
   const path = resolve(root, name);
   const file = completePath(path);
   if (file) return realpathSync(file);
-  return [...(isFile(join(path, "package.json")) ? [path] : []), ...packageNames(name)]
-    .map((candidate) => resolvePackage(candidate, configPath))
-    .find(Boolean);
+
+  const folders = isFile(join(path, "package.json")) ? [path] : [];
+  const candidates = [...folders, ...packageNames(name)];
+  return candidates.map((candidate) => resolvePackage(candidate, configPath)).find(Boolean);
 }
 
 function noteVersion({ packages }: PluginFiles, specifier: string, importer: string): void {
@@ -54,21 +53,21 @@ function noteVersion({ packages }: PluginFiles, specifier: string, importer: str
     .resolve.paths(name)
     ?.map((folder) => join(folder, name, "package.json"))
     .find(isFile);
-  packages.set(
-    name,
-    manifest && /"version":\s*"([^"]+)"/.exec(readFileSync(manifest, "utf8"))?.[1],
-  );
+  const version = manifest && /"version":\s*"([^"]+)"/.exec(readFileSync(manifest, "utf8"))?.[1];
+  packages.set(name, version);
 }
 
 function collect(files: PluginFiles, path: string): void {
   const text = readFileSync(path, "utf8");
   files.texts.set(path, text);
-  for (const match of text.matchAll(SPECIFIER)) {
-    const specifier = match[2]!;
-    const isOwn = isRelative(specifier) || specifier[0] === "#";
-    const imported = isOwn ? locate(specifier, path) : undefined;
-    if (!isOwn) noteVersion(files, specifier, path);
-    else if (imported !== undefined && !files.texts.has(imported)) collect(files, imported);
+  for (const [, , specifier = ""] of text.matchAll(SPECIFIER)) {
+    const isOwn = isRelative(specifier) || specifier.startsWith("#");
+    if (!isOwn) {
+      noteVersion(files, specifier, path);
+      continue;
+    }
+    const imported = locate(specifier, path);
+    if (imported !== undefined && !files.texts.has(imported)) collect(files, imported);
   }
 }
 

@@ -12,11 +12,11 @@ import {
 import { WeftError } from "../errors";
 import type { Changed } from "../weaver/plugins";
 import type { WeaveInput } from "../weaver/weave";
-import type { FoundPlugin } from "./plugins";
+import type { InstalledPlugin } from "./plugins";
 
 export interface PluginSetup {
   readonly root: string;
-  readonly plugins: readonly FoundPlugin[];
+  readonly plugins: readonly InstalledPlugin[];
   readonly tools: object;
 }
 
@@ -41,6 +41,13 @@ export interface Reply {
 /** A thread that dies, for want of memory say, cannot tell one that is blocked. */
 const PATIENCE_SECONDS = 120;
 
+function timedOut({ source }: Task): Reply {
+  const failure =
+    `${source.file}: the plugins did not finish in ${PATIENCE_SECONDS} seconds. ` +
+    'Fix the one that hangs, or add the file to "excludePaths".';
+  return { failure, isBroken: true };
+}
+
 class PluginThread {
   private readonly channel = new MessageChannel();
   private readonly replies = new Int32Array(new SharedArrayBuffer(4));
@@ -64,11 +71,8 @@ class PluginThread {
   run(task: Task): Changed | undefined {
     this.channel.port1.postMessage(task);
     Atomics.wait(this.replies, 0, this.received++, PATIENCE_SECONDS * 1000);
-    const silence = `${task.source.file}: the plugins did not finish in ${PATIENCE_SECONDS} seconds. Fix the one that hangs, or add the file to "excludePaths".`;
-    const { changed, failure, isBroken } = (receiveMessageOnPort(this.channel.port1)?.message ?? {
-      failure: silence,
-      isBroken: true,
-    }) as Reply;
+    const reply = receiveMessageOnPort(this.channel.port1)?.message as Reply | undefined;
+    const { changed, failure, isBroken } = reply ?? timedOut(task);
     if (failure === undefined) return changed;
     if (isBroken) this.stop();
     throw new WeftError(failure);
@@ -86,5 +90,6 @@ let current: { readonly key: string; readonly thread: PluginThread } | undefined
 export function threadFor(setup: PluginSetup): PluginThread {
   const key = JSON.stringify(setup);
   if (current?.key !== key) current?.thread.stop();
-  return (current ??= { key, thread: new PluginThread(setup) }).thread;
+  current ??= { key, thread: new PluginThread(setup) };
+  return current.thread;
 }

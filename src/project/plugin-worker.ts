@@ -7,7 +7,9 @@ import { workerData } from "node:worker_threads";
 import { messageOf, WeftError } from "../errors";
 import type { LoadedPlugin } from "../weaver/plugins";
 import type { Reply, Task, ThreadData } from "./plugin-thread";
-import type { FoundPlugin } from "./plugins";
+import type { InstalledPlugin } from "./plugins";
+
+const REMEDY = 'Fix it, or remove it from "plugins".';
 
 const { root, plugins, port, replies } = workerData as ThreadData;
 
@@ -30,23 +32,23 @@ function outputTo(descriptor: number): Writable {
   });
 }
 
-async function load({ name, path, options }: FoundPlugin): Promise<LoadedPlugin> {
+function isPlugin(value: unknown): value is object {
+  if (typeof value === "function") return true;
+  return typeof value === "object" && value !== null && "visitor" in value;
+}
+
+async function load({ name, path, options }: InstalledPlugin): Promise<LoadedPlugin> {
   let exported: { default?: unknown; __esModule?: boolean } | undefined;
   try {
-    exported = ((await import(pathToFileURL(path!).href)) as { default?: object }).default;
+    exported = ((await import(pathToFileURL(path).href)) as { default?: object }).default;
   } catch (error) {
-    throw new WeftError(
-      `cannot load the plugin "${name}": ${messageOf(error)}\nFix it, or remove it from "plugins".`,
-    );
+    throw new WeftError(`cannot load the plugin "${name}": ${messageOf(error)}\n${REMEDY}`);
   }
   const plugin = exported?.__esModule ? exported.default : exported;
-  if (
-    typeof plugin === "function" ||
-    (typeof plugin === "object" && plugin !== null && "visitor" in plugin)
-  )
-    return { name, options, plugin };
+  if (isPlugin(plugin)) return { name, options, plugin };
   throw new WeftError(
-    `"${name}" is not a Babel plugin. Make its default export, or module.exports, a function that returns { visitor }.`,
+    `"${name}" is not a Babel plugin. ` +
+      "Make its default export, or module.exports, a function that returns { visitor }.",
   );
 }
 
@@ -60,13 +62,12 @@ async function start(): Promise<(task: Task) => Promise<Reply>> {
 
 let started: ReturnType<typeof start> | undefined;
 const stopped = (why: string): void =>
-  reply({ failure: `a plugin ${why}\nFix it, or remove it from "plugins".`, isBroken: true });
+  reply({ failure: `a plugin ${why}\n${REMEDY}`, isBroken: true });
 
 globalThis.console = new Console(outputTo(1), outputTo(2));
 process.on("uncaughtException", (error) => stopped(`failed: ${messageOf(error)}`));
 process.on("exit", () => stopped("ended the thread that it runs in."));
 port.on("message", (task: Task) => {
-  (started ??= start())
-    .then((run) => run(task))
-    .then(reply, (error) => reply({ failure: messageOf(error) }));
+  started ??= start();
+  started.then((run) => run(task)).then(reply, (error) => reply({ failure: messageOf(error) }));
 });

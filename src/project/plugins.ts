@@ -9,34 +9,36 @@ import { isRelative } from "../source/locate";
 import type { WeaveInput } from "../weaver/weave";
 import { filesOf, findPlugin } from "./plugin-files";
 
-export interface FoundPlugin {
+export interface InstalledPlugin {
   readonly name: string;
-  /** Missing if a prebuilt application was deployed without it. */
-  readonly path?: string;
+  readonly path: string;
   readonly options: object;
 }
+
+/** It has no path if a prebuilt application was deployed without it. */
+type ListedPlugin = Omit<InstalledPlugin, "path"> & { readonly path?: string };
 
 export class Plugins {
   /** The names and options, for the cache key. */
   readonly key: string;
   /** Their code and the versions of their packages, which a prebuilt application need not ship. */
   readonly tools: Record<string, string | undefined> = {};
-  private readonly found: readonly FoundPlugin[];
+  private readonly listed: readonly ListedPlugin[];
   private readonly ownFiles = new Set<string>();
 
   constructor(private readonly config: Config) {
-    this.found = config.plugins.map((entry) => {
+    this.listed = config.plugins.map((entry) => {
       const [name, options = {}] = typeof entry === "string" ? [entry] : entry;
       return { name, options, path: findPlugin(name, config.root, config.path) };
     });
-    if (!config.prebuilt) this.checkFound();
-    this.key = JSON.stringify(
-      this.found.map(({ name, options }) => [
-        isAbsolute(name) ? toPosix(relative(config.root, name)) : name,
-        options,
-      ]),
-    );
-    this.found.forEach(({ name, path }, index) => {
+    if (!config.prebuilt) this.requireInstalled();
+
+    // The key must be the same wherever the project is copied to.
+    const portable = (name: string): string =>
+      isAbsolute(name) ? toPosix(relative(config.root, name)) : name;
+    this.key = JSON.stringify(this.listed.map(({ name, options }) => [portable(name), options]));
+
+    this.listed.forEach(({ name, path }, index) => {
       if (path === undefined) return;
       const { texts, packages } = filesOf(name, path, config.path);
       for (const file of texts.keys()) this.ownFiles.add(file);
@@ -45,27 +47,24 @@ export class Plugins {
     });
   }
 
-  private checkFound(): void {
-    const name = this.found.find(({ path }) => path === undefined)?.name;
-    if (name === undefined) return;
-    const advice = isRelative(name)
-      ? "file. Correct the path, which is relative to the configuration"
-      : "file or package. Install it";
-    throw new WeftError(
-      `${displayPath(this.config.path)}: "plugins" has "${name}", but there is no such ${advice}, or remove the entry.`,
-    );
+  private requireInstalled(): InstalledPlugin[] {
+    return this.listed.map(({ name, options, path }) => {
+      if (path !== undefined) return { name, options, path };
+      const problem = isRelative(name)
+        ? "there is no such file. Correct the path, which is relative to the configuration"
+        : "there is no such file or package. Install it";
+      const file = displayPath(this.config.path);
+      throw new WeftError(`${file}: "plugins" has "${name}", but ${problem}, or remove the entry.`);
+    });
   }
 
   /** Returns `source` itself if no plugin changes it. */
   apply(path: string, source: WeaveInput): WeaveInput {
     if (this.ownFiles.has(path)) return source;
-    this.checkFound();
+    const plugins = this.requireInstalled();
     const { threadFor } = require("./plugin-thread") as typeof import("./plugin-thread");
-    const changed = threadFor({
-      root: this.config.root,
-      plugins: this.found,
-      tools: this.tools,
-    }).run({ path, source });
+    const thread = threadFor({ root: this.config.root, plugins, tools: this.tools });
+    const changed = thread.run({ path, source });
     return changed ? { ...source, ...changed } : source;
   }
 }

@@ -6,6 +6,12 @@ import { walk } from "../source/walk";
 
 const COMMENTS = ["leadingComments", "innerComments", "trailingComments"] as const;
 
+/** The locations that came from the file as it was written, and that the printer should keep. */
+type Places = Set<t.SourceLocation | null | undefined>;
+
+/** For a node whose location is among the places. */
+const placeOf = (node: t.Node): t.SourceLocation => node.loc as t.SourceLocation;
+
 /**
  * The longest run of these nodes, not necessarily adjacent, that is still in the order of the
  * source.
@@ -15,9 +21,11 @@ function inSourceOrder(nodes: readonly t.Node[]): Set<t.Node> {
     readonly last: t.Node;
     readonly rest?: Run;
   }
+  // runs[i] is the latest run of i + 1 nodes.
   const runs: Run[] = [];
   for (const node of nodes) {
-    const length = runs.findLastIndex(({ last }) => last.loc!.end.line <= node.loc!.start.line) + 1;
+    const { line } = placeOf(node).start;
+    const length = runs.findLastIndex(({ last }) => placeOf(last).end.line <= line) + 1;
     runs[length] = { last: node, rest: runs[length - 1] };
   }
   const kept = new Set<t.Node>();
@@ -29,15 +37,14 @@ function inSourceOrder(nodes: readonly t.Node[]): Set<t.Node> {
  * The printer can only add lines, so catching up with a statement that was moved would push all the
  * others down.
  */
-function unpinMoved(siblings: readonly t.Node[], places: Set<unknown>): void {
+function forgetPlacesOfMoved(siblings: readonly t.Node[], places: Places): void {
   const placed = siblings.filter(({ loc }) => places.has(loc));
   const kept = inSourceOrder(placed);
   for (const moved of placed.filter((node) => !kept.has(node))) {
-    walk(moved, (node) =>
-      [node, ...COMMENTS.flatMap((key) => node[key] ?? [])].forEach(({ loc }) =>
-        places.delete(loc),
-      ),
-    );
+    walk(moved, (node) => {
+      const comments = COMMENTS.flatMap((key) => node[key] ?? []);
+      for (const { loc } of [node, ...comments]) places.delete(loc);
+    });
   }
 }
 
@@ -77,7 +84,7 @@ export function separateTags(changed: t.File, text: string): boolean {
 
 /** Call it on the tree as it was parsed, and its result on the tree that the plugins leave. */
 export function rememberLayout(parsed: t.File): (changed: t.File) => void {
-  const places = new Set<unknown>(parsed.comments?.map(({ loc }) => loc));
+  const places: Places = new Set(parsed.comments?.map(({ loc }) => loc));
   const described = new Map<unknown, t.Node>();
   walk(parsed, (node) => {
     places.add(node.loc);
@@ -89,10 +96,11 @@ export function rememberLayout(parsed: t.File): (changed: t.File) => void {
    * neighbours.
    */
   function dropStrayComments(node: t.Node): void {
-    const isStray = ({ loc }: t.Comment): boolean =>
-      described.has(loc) &&
-      places.has(node.loc) &&
-      node.loc!.start.index >= described.get(loc)!.loc!.end.index;
+    const isStray = ({ loc }: t.Comment): boolean => {
+      const subject = described.get(loc);
+      if (!subject || !places.has(node.loc)) return false;
+      return placeOf(node).start.index >= placeOf(subject).end.index;
+    };
     node.trailingComments &&= node.trailingComments.filter(({ loc }) => !described.has(loc));
     node.leadingComments &&= node.leadingComments.filter((comment) => !isStray(comment));
   }
@@ -101,7 +109,7 @@ export function rememberLayout(parsed: t.File): (changed: t.File) => void {
   return (changed) => {
     walk(changed, dropStrayComments);
     walk(changed, (node) => {
-      if ("body" in node && Array.isArray(node.body)) unpinMoved(node.body, places);
+      if ("body" in node && Array.isArray(node.body)) forgetPlacesOfMoved(node.body, places);
     });
     walk(changed, (node) => {
       // Code that a plugin parsed has the lines of some other text.

@@ -62,9 +62,8 @@ function blaming(name: string, step: Step): Step {
 
 function itemOf({ name, plugin, options }: LoadedPlugin): PluginItem {
   const create = async (...args: unknown[]): Promise<object> => {
-    const made = (await (typeof plugin === "function"
-      ? blaming(name, plugin as Step)(...args)
-      : plugin)) as PluginObj | undefined;
+    const making = typeof plugin === "function" ? blaming(name, plugin as Step)(...args) : plugin;
+    const made = (await making) as PluginObj | undefined;
     if (typeof made !== "object" || made === null)
       throw new PluginFailure(name, "it must return an object, such as { visitor }");
     const { pre, post } = made;
@@ -86,6 +85,24 @@ const print = (ast: t.File, sourceMaps: boolean): ReturnType<typeof generate> =>
     sourceFileName: "source",
     jsescOption: { minimal: true },
   });
+
+/** Prints the tree that the plugins left, unless it prints as it did before them. */
+function printChanged(ast: t.File, source: SourceFile, unchanged: string): Changed | undefined {
+  const printed = print(ast, true);
+  if (printed.code === unchanged) return undefined;
+
+  const { code, map } = separateTags(ast, source.text) ? print(ast, true) : printed;
+  if (!map) throw new Error("Babel gave no source map");
+  const { names, mappings } = map;
+  return { text: code, origin: { version: 3, sources: [source.file], names, mappings } };
+}
+
+/** Says which plugin failed, where that is known, and why. */
+function describeFailure(error: unknown, loaded: readonly LoadedPlugin[], path: string): string {
+  if (error instanceof PluginFailure) return `the plugin "${error.plugin}" failed: ${error.reason}`;
+  const suspects = loaded.map(({ name }) => `"${name}"`).join(", ");
+  return `a plugin (${suspects}) failed: ${messageOf(error).replace(`${path}: `, "")}`;
+}
 
 /** The returned function gives undefined for a file that no plugin changes. */
 export function pluginPass(
@@ -120,27 +137,14 @@ export function pluginPass(
         plugins: [...items, { parserOverride } as unknown as PluginObj],
         wrapPluginVisitorMethod: (name, _, visit) => blaming(name, visit as Step),
       });
-      restoreLayout!(result!.ast!);
-      const printed = print(result!.ast!, true);
-      if (printed.code === unchanged) return undefined;
-      const { code, map } = separateTags(result!.ast!, source.text)
-        ? print(result!.ast!, true)
-        : printed;
-      return {
-        text: code,
-        origin: { version: 3, sources: [source.file], names: map!.names, mappings: map!.mappings },
-      };
+      if (!result?.ast || !restoreLayout) throw new Error("Babel gave no syntax tree");
+      restoreLayout(result.ast);
+      return printChanged(result.ast, source, unchanged);
     } catch (error) {
       if (syntaxError) throw syntaxError;
-      const [culprit, reason] =
-        error instanceof PluginFailure
-          ? [`the plugin "${error.plugin}"`, error.reason]
-          : [
-              `a plugin (${loaded.map(({ name }) => `"${name}"`).join(", ")})`,
-              messageOf(error).replace(`${path}: `, ""),
-            ];
       throw new WeftError(
-        `${source.file}: ${culprit} failed: ${reason}\nFix the plugin or the file, or add the file to "excludePaths".`,
+        `${source.file}: ${describeFailure(error, loaded, path)}\n` +
+          'Fix the plugin or the file, or add the file to "excludePaths".',
       );
     }
   };

@@ -5,7 +5,7 @@
  */
 import type * as t from "@babel/types";
 import { keyName } from "../../source/syntax";
-import type { Rewriting } from "./rewriting";
+import { endOf, startOf, type Rewriting } from "./rewriting";
 
 type Target = t.Identifier | t.MemberExpression;
 
@@ -13,18 +13,32 @@ export function isTarget(node: t.Node): node is Target {
   return node.type === "Identifier" || node.type === "MemberExpression";
 }
 
+/** The text of an object or a key, if evaluating it again runs no code. */
+function repeatablePart(rewriting: Rewriting, node: t.Node): string | undefined {
+  switch (node.type) {
+    case "Identifier":
+      return rewriting.isVariable(node) ? node.name : undefined;
+    case "ThisExpression":
+    case "Super":
+    case "NumericLiteral":
+      return rewriting.edits.text.slice(startOf(node), endOf(node));
+    default:
+      return undefined;
+  }
+}
+
 /** The target on one line, if evaluating its parts again runs no code. */
 function repeatable(rewriting: Rewriting, target: Target): string | undefined {
   if (target.type === "Identifier") return target.name;
-  const textOf = (node: t.Node): string | undefined => {
-    if (node.type === "Identifier") return rewriting.isVariable(node) ? node.name : undefined;
-    return /^(?:ThisExpression|Super|NumericLiteral)$/.test(node.type)
-      ? rewriting.edits.text.slice(node.start!, node.end!)
-      : undefined;
-  };
-  const object = target.object.type === "NumericLiteral" ? undefined : textOf(target.object);
-  const key = target.computed ? textOf(target.property) : keyName(target.property);
-  return object && key && (target.computed ? `${object}[${key}]` : `${object}.${key}`);
+  // Without its parentheses, `(1).x` is a syntax error.
+  if (target.object.type === "NumericLiteral") return undefined;
+
+  const object = repeatablePart(rewriting, target.object);
+  const key = target.computed
+    ? repeatablePart(rewriting, target.property)
+    : keyName(target.property);
+  if (!object || !key) return undefined;
+  return target.computed ? `${object}[${key}]` : `${object}.${key}`;
 }
 
 /**
@@ -36,26 +50,22 @@ function bindParts(
   target: t.MemberExpression,
   body: (property: string) => string,
 ): void {
-  const { edits } = rewriting;
+  const { edits, weaving } = rewriting;
   const { object, property, computed } = target;
   if (!computed) {
-    rewriting.weaving.wrapExpression(
-      target,
-      `((object) => ${body(`object.${keyName(property)}`)})(`,
-      "",
-    );
-    rewriting.replaceNext(".", object.end!, ")");
-    return edits.replace(property.start!, property.end!, "");
+    weaving.wrapExpression(target, `((object) => ${body(`object.${keyName(property)}`)})(`, "");
+    rewriting.replaceNext(".", endOf(object), ")");
+    return edits.replace(startOf(property), endOf(property), "");
   }
   const isSuper = object.type === "Super";
-  rewriting.weaving.wrapExpression(
+  weaving.wrapExpression(
     target,
     `((object) => (key) => ${body(isSuper ? "super[key]" : "object[key]")})(`,
     "",
   );
-  if (isSuper) edits.replace(object.start!, object.end!, "this");
-  rewriting.replaceNext("[", object.end!, ")((");
-  edits.replace(target.end! - 1, target.end!, "))");
+  if (isSuper) edits.replace(startOf(object), endOf(object), "this");
+  rewriting.replaceNext("[", endOf(object), ")((");
+  edits.replace(endOf(target) - 1, endOf(target), "))");
 }
 
 export function rewriteAssignment(
@@ -66,15 +76,15 @@ export function rewriteAssignment(
 ): void {
   const operate = rewriting.functions.callee(form);
   const text = repeatable(rewriting, target);
-  rewriting.edits.wrap(node.start!, node.end!, "", ")");
+  rewriting.edits.wrap(startOf(node), endOf(node), "", ")");
   rewriting.keepStatementEnd(node);
-  rewriting.replaceNext(node.operator, target.end!, text ? `= ${operate}(${text},` : "(");
-  if (!text)
-    bindParts(
-      rewriting,
-      target as t.MemberExpression,
-      (property) => `((left) => (right) => ${property} = ${operate}(left, right))(${property})`,
-    );
+  rewriting.replaceNext(node.operator, endOf(target), text ? `= ${operate}(${text},` : "(");
+  if (text || target.type === "Identifier") return;
+
+  // The old value is read before the right side is evaluated, as the language does.
+  const assign = (property: string): string =>
+    `((left) => (right) => ${property} = ${operate}(left, right))(${property})`;
+  bindParts(rewriting, target, assign);
 }
 
 export function rewriteUpdate(
@@ -94,12 +104,11 @@ export function rewriteUpdate(
       : ["(", ` = ${step}(${again}))`];
 
   const [before, after] = text ? around(text) : ["(", ")"];
-  rewriting.weaving.wrapExpression(node, before, after);
+  weaving.wrapExpression(node, before, after);
   rewriting.keepStatementEnd(node);
-  const at = node.prefix ? node.start! : node.end! - 2;
-  edits.replace(at, at + 2, "");
-  if (!text)
-    bindParts(rewriting, target as t.MemberExpression, (property) =>
-      around(property).join(property),
-    );
+  const operatorStart = node.prefix ? startOf(node) : endOf(node) - node.operator.length;
+  edits.replace(operatorStart, operatorStart + node.operator.length, "");
+  if (text || target.type === "Identifier") return;
+
+  bindParts(rewriting, target, (property) => around(property).join(property));
 }

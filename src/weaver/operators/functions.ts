@@ -102,7 +102,8 @@ export class OperatorFunctions {
    * An expression for the function. Code that was sent elsewhere as text gets the plain operator.
    */
   callee(form: string): string {
-    const operation = OPERATIONS.get(form)!;
+    const operation = OPERATIONS.get(form);
+    if (!operation) throw new Error(`${form} cannot be overloaded`);
     const name = `${this.weaving.variable}_${operation.name}`;
     this.used.set(name, operation);
     return `(${isInItsModule(name)} ? ${name} : ${plainFunction(operation)})`;
@@ -115,7 +116,9 @@ export class OperatorFunctions {
       const areNumbers = parameters
         .map((parameter) => `typeof ${parameter} === "number"`)
         .join(" && ");
-      return `function ${name}(${parameters.join(", ")}) { return ${areNumbers} ? ${plain} : ${runtime}.operators.${overloaded(plainFunction(operation))}; }`;
+      const slowPath = `${runtime}.operators.${overloaded(plainFunction(operation))}`;
+      const body = `return ${areNumbers} ? ${plain} : ${slowPath};`;
+      return `function ${name}(${parameters.join(", ")}) { ${body} }`;
     });
   }
 }

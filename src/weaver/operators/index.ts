@@ -3,14 +3,14 @@
  * operands where they stood.
  */
 import type * as t from "@babel/types";
-import { isIdentifier } from "../../source/syntax";
 import { walk } from "../../source/walk";
 import { runtimeOf } from "../table";
 import type { Weaving } from "../weaving";
 import { isTarget, rewriteAssignment, rewriteUpdate } from "./assignment";
 import { canOverload, OperatorFunctions } from "./functions";
-import { Rewriting } from "./rewriting";
+import { endOf, Rewriting, startOf } from "./rewriting";
 
+/** Whether the syntax alone shows that the value is no object. */
 function isPrimitive(node: t.Node): boolean {
   if (node.type === "BinaryExpression")
     return (
@@ -21,7 +21,21 @@ function isPrimitive(node: t.Node): boolean {
   return /^(?:String|Numeric|BigInt|Boolean|Null|Template)Literal$/.test(node.type);
 }
 
-function convert(rewriting: Rewriting, node: t.Node | undefined, hint: "string" | "number"): void {
+type Hint = "string" | "number";
+
+const HINTS = new Map<string, Hint>([
+  ["String", "string"],
+  ["Number", "number"],
+]);
+
+/** The conversion that a call of the global `String` or `Number` asks for. */
+function hintOf(rewriting: Rewriting, { callee }: t.CallExpression): Hint | undefined {
+  if (callee.type !== "Identifier") return undefined;
+  const hint = HINTS.get(callee.name);
+  return hint && !rewriting.isVariable(callee) ? hint : undefined;
+}
+
+function convert(rewriting: Rewriting, node: t.Node | undefined, hint: Hint): void {
   if (node && node.type !== "SpreadElement" && !isPrimitive(node))
     rewriting.weaving.wrapExpression(node, `${rewriting.functions.callee(hint)}(`, ")");
 }
@@ -33,12 +47,12 @@ function rewrite(rewriting: Rewriting, node: t.Node, parent: t.Node | undefined)
       if (isPrimitive(node)) return;
       rewriting.weaving.wrapExpression(node, `${functions.callee(`a ${node.operator} b`)}(`, ")");
       rewriting.keepStatementEnd(node);
-      return rewriting.replaceNext(node.operator, node.left.end!, ",");
+      return rewriting.replaceNext(node.operator, endOf(node.left), ",");
     case "UnaryExpression":
       if (node.operator === "+") return convert(rewriting, node.argument, "number");
       if (isPrimitive(node)) return;
       rewriting.weaving.wrapExpression(node, functions.callee(`${node.operator}a`), ")");
-      return edits.replace(node.start!, node.start! + 1, "(");
+      return edits.replace(startOf(node), startOf(node) + 1, "(");
     case "AssignmentExpression": {
       const form = `a ${node.operator.slice(0, -1)} b`;
       if (canOverload(form) && isTarget(node.left))
@@ -52,13 +66,8 @@ function rewrite(rewriting: Rewriting, node: t.Node, parent: t.Node | undefined)
       if (parent?.type === "TaggedTemplateExpression" && parent.quasi === node) return;
       return node.expressions.forEach((part) => convert(rewriting, part, "string"));
     case "CallExpression": {
-      const hint = isIdentifier(node.callee, "String")
-        ? "string"
-        : isIdentifier(node.callee, "Number")
-          ? "number"
-          : undefined;
-      if (hint && !rewriting.isVariable(node.callee as t.Identifier))
-        convert(rewriting, node.arguments[0], hint);
+      const hint = hintOf(rewriting, node);
+      if (hint) convert(rewriting, node.arguments[0], hint);
     }
   }
 }

@@ -4,8 +4,26 @@ import type { Edits } from "../edits";
 import type { Weaving } from "../weaving";
 import type { OperatorFunctions } from "./functions";
 
-const ENDS_IN_SEMICOLON =
-  /^(?:(?:Expression|Return|Throw)Statement|(?:Variable|ExportDefault)Declaration|Class(?:Private)?Property)$/;
+const ENDS_IN_SEMICOLON = new Set([
+  "ExpressionStatement",
+  "ReturnStatement",
+  "ThrowStatement",
+  "VariableDeclaration",
+  "ExportDefaultDeclaration",
+  "ClassProperty",
+  "ClassPrivateProperty",
+]);
+
+// Every node here was parsed, so it has the offsets that Babel's typings leave optional.
+export const startOf = (node: t.Node): number => node.start as number;
+export const endOf = (node: t.Node): number => node.end as number;
+
+/** The first character from `position` on that is neither white space nor in a comment. */
+function nextCharacter(text: string, position: number): string {
+  const next = /(?:\s|\/\*[^]*?\*\/|\/\/.*)*(.?)/y;
+  next.lastIndex = position;
+  return next.exec(text)?.[1] ?? "";
+}
 
 /** The edits that all operators need. */
 export class Rewriting {
@@ -22,7 +40,7 @@ export class Rewriting {
 
   /** Replaces the token that comes next after `position`. */
   replaceNext(token: string, position: number, text: string): void {
-    const start = this.edits.find(token[0]!, position);
+    const start = this.edits.find(token.charAt(0), position);
     this.edits.replace(start, start + token.length, text);
   }
 
@@ -31,11 +49,10 @@ export class Rewriting {
    * can.
    */
   keepStatementEnd(node: t.Node): void {
-    if (this.bindings.around(node, ({ type }) => ENDS_IN_SEMICOLON.test(type))?.end !== node.end)
-      return;
-    const next = /(?:\s|\/\*[^]*?\*\/|\/\/.*)*(.?)/y;
-    next.lastIndex = node.end!;
-    if (/[([`]/.test(next.exec(this.edits.text)![1]!)) this.edits.insert(node.end!, ";");
+    const statement = this.bindings.around(node, ({ type }) => ENDS_IN_SEMICOLON.has(type));
+    const end = endOf(node);
+    if (statement?.end !== end) return;
+    if (/[([`]/.test(nextCharacter(this.edits.text, end))) this.edits.insert(end, ";");
   }
 
   /**
@@ -50,12 +67,16 @@ export class Rewriting {
   }
 
   isValueUsed(node: t.Node): boolean {
-    const parent = this.bindings.parentOf(node)!;
-    if (parent.type === "SequenceExpression")
-      return parent.expressions.at(-1) === node && this.isValueUsed(parent);
-    return (
-      parent.type !== "ExpressionStatement" &&
-      !(parent.type === "ForStatement" && parent.update === node)
-    );
+    const parent = this.bindings.parentOf(node);
+    switch (parent?.type) {
+      case "SequenceExpression":
+        return parent.expressions.at(-1) === node && this.isValueUsed(parent);
+      case "ExpressionStatement":
+        return false;
+      case "ForStatement":
+        return parent.update !== node;
+      default:
+        return true;
+    }
   }
 }
