@@ -5,29 +5,27 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { writePack } from "./pack.js";
+import { root } from "./run.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 
-rmSync(dist, { recursive: true, force: true });
-const { status } = spawnSync(
-  process.execPath,
-  [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "--noCheck"],
-  { cwd: root, stdio: "inherit" },
-);
+/** Gives the compiler's exit status. */
+function compile() {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  return spawnSync(process.execPath, [tsc, "--noCheck"], { cwd: root, stdio: "inherit" }).status;
+}
 
+function stamp() {
+  const hash = createHash("sha256");
+  const scripts = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".js"));
+  for (const file of scripts.sort()) hash.update(readFileSync(join(dist, file)));
+  const manifest = { type: "commonjs", build: hash.digest("hex").slice(0, 16) };
+  writeFileSync(join(dist, "package.json"), `${JSON.stringify(manifest)}\n`);
+}
+
+rmSync(dist, { recursive: true, force: true });
+process.exitCode = compile();
 writePack(dist, "loader.pack.js", ["loader/index", "index"]);
 writePack(dist, "hooks.pack.js", ["loader/asynchronous-hooks"]);
-
-const build = createHash("sha256");
-for (const file of readdirSync(dist, { recursive: true })
-  .filter((name) => name.endsWith(".js"))
-  .sort())
-  build.update(readFileSync(join(dist, file)));
-writeFileSync(
-  join(dist, "package.json"),
-  `${JSON.stringify({ type: "commonjs", build: build.digest("hex").slice(0, 16) })}\n`,
-);
-process.exitCode = status;
+stamp();

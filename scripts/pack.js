@@ -9,31 +9,35 @@ import { join, posix } from "node:path";
  */
 const EAGER_REQUIRE = /^(?:(?:const|var) \w+ = (?:__import\w+\()?)?require\("(\.[^"]*)"\)/gm;
 
-export function writePack(dist, file, entries) {
+const PARAMETERS = "exports, require, module, __filename, __dirname";
+
+/** The text of each module that loading `entries` loads, by its name within `dist`. */
+function modulesLoadedBy(dist, entries) {
   const texts = new Map();
-  const add = (path) => {
+  function add(path) {
     const name = existsSync(join(dist, `${path}.js`)) ? path : `${path}/index`;
     if (texts.has(name)) return;
-    texts.set(name, readFileSync(join(dist, `${name}.js`), "utf8"));
-    for (const [, request] of texts.get(name).matchAll(EAGER_REQUIRE))
+    const text = readFileSync(join(dist, `${name}.js`), "utf8");
+    texts.set(name, text);
+    for (const [, request] of text.matchAll(EAGER_REQUIRE))
       add(posix.join(posix.dirname(name), request));
-  };
+  }
   entries.forEach(add);
+  return texts;
+}
 
+export function writePack(dist, file, entries) {
   // The parentheses make V8 compile each function at once, instead of skipping it and then reading
   // it again.
-  const modules = [...texts].map(
-    ([name, text]) =>
-      `${JSON.stringify(name)}: (function (exports, require, module, __filename, __dirname) {\n${text}}),`,
+  const modules = [...modulesLoadedBy(dist, entries)].map(
+    ([name, text]) => `${JSON.stringify(name)}: (function (${PARAMETERS}) {\n${text}}),`,
   );
-  writeFileSync(
-    join(dist, file),
-    [
-      "const pack = {",
-      ...modules,
-      "};",
-      'const { requirePacked } = require("./loader/pack.js");',
-      `module.exports = ${JSON.stringify(entries)}.map((name) => requirePacked(pack, name))[0];\n`,
-    ].join("\n"),
-  );
+  const lines = [
+    "const pack = {",
+    ...modules,
+    "};",
+    'const { requirePacked } = require("./loader/pack.js");',
+    `module.exports = ${JSON.stringify(entries)}.map((name) => requirePacked(pack, name))[0];`,
+  ];
+  writeFileSync(join(dist, file), `${lines.join("\n")}\n`);
 }

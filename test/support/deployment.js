@@ -76,6 +76,16 @@ const manifestOf = (folder) =>
   JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
 const isBabel = (name) => name.startsWith("@babel/");
 
+/** The folders, from the repository's root, of the packages that the one in `folder` depends on. */
+function dependenciesOf(folder, isLeftOut) {
+  const absolute = path.join(repository, folder);
+  const places = createRequire(path.join(absolute, "package.json")).resolve.paths("any");
+  const locate = (name) => places.map((place) => path.join(place, name)).find(fs.existsSync);
+  return Object.keys(manifestOf(absolute).dependencies ?? {})
+    .filter((name) => !isLeftOut(name))
+    .map((name) => path.relative(repository, locate(name)));
+}
+
 /**
  * Replaces the link to this repository with copies of Weft and its dependencies, which any user can
  * read.
@@ -88,19 +98,7 @@ export function install(app, isLeftOut = () => false) {
   const packages = new Set(["."]);
   for (const folder of packages) {
     if (folder !== ".") copy(folder, folder);
-    const places = createRequire(path.join(repository, folder, "package.json")).resolve.paths(
-      "any",
-    );
-    for (const name of Object.keys(
-      manifestOf(path.join(repository, folder)).dependencies ?? {},
-    ).filter((name) => !isLeftOut(name))) {
-      packages.add(
-        path.relative(
-          repository,
-          places.map((place) => path.join(place, name)).find((place) => fs.existsSync(place)),
-        ),
-      );
-    }
+    for (const dependency of dependenciesOf(folder, isLeftOut)) packages.add(dependency);
   }
   return app;
 }

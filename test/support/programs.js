@@ -43,7 +43,7 @@ const STATEMENTS = [
   { code: "log(arguments.length, typeof arguments[1])", needs: "own" },
   { code: "arguments[0] = 8; log(typeof a === 'number' && a)", needs: "own" },
   { code: "log(typeof new.target)", needs: "own" },
-  { code: "log(super.toString === Object.prototype.toString)", needs: "home" },
+  { code: "log(super.toString === Object.prototype.toString)", needs: "super" },
   { code: "log(await 1)", needs: "async" },
   { code: "log(yield 1)", needs: "generator" },
   { code: "yield* [2, 3]", needs: "generator" },
@@ -64,18 +64,18 @@ const FORMS = [
     ],
   },
   {
-    has: ["own", "home"],
+    has: ["own", "super"],
     write: (f) => [
       `const object = { ${f.async}${f.star}f(${f.parameters}) ${f.body} }`,
       "object.f",
     ],
   },
   {
-    has: ["own", "home"],
+    has: ["own", "super"],
     write: (f) => [`class C { static ${f.async}${f.star}f(${f.parameters}) ${f.body} }`, "C.f"],
   },
   {
-    has: ["own", "home"],
+    has: ["own", "super"],
     write: (f) => [
       `class C extends Object { ${f.async}${f.star}#f(${f.parameters}) ${f.body}\n get f() { return this.#f } }`,
       "new C().f",
@@ -87,7 +87,7 @@ const FORMS = [
     write: (f) => [`const f = ${f.async}(${f.parameters}) => ${f.body}`, "f"],
   },
   {
-    has: ["home"],
+    has: ["super"],
     noStar: true,
     write: (f) => [`class C { f = ${f.async}(${f.parameters}) => ${f.body} }`, "new C().f"],
   },
@@ -98,7 +98,7 @@ const FORMS = [
     write: (f) => [`function F(${f.parameters}) ${f.body}`, "F", "new "],
   },
   {
-    has: ["own", "home"],
+    has: ["own", "super"],
     noStar: true,
     noAsync: true,
     write: (f) => [

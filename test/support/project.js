@@ -39,6 +39,11 @@ export function emptyFolder(name = "project") {
   return path.join(parent, name);
 }
 
+function bytesOf(content) {
+  const isRaw = typeof content === "string" || content instanceof Uint8Array;
+  return isRaw ? content : JSON.stringify(content);
+}
+
 /**
  * `files` maps paths to text, bytes or JSON. Unless it says otherwise the project is ESM, and its
  * configuration names the `aspect.*` file, if there is one. Null leaves a default file out.
@@ -54,12 +59,7 @@ export function project(files, { name, packages = [] } = {}) {
       for (const [file, content] of Object.entries(more)) {
         if (content === null) continue;
         fs.mkdirSync(path.dirname(self.path(file)), { recursive: true });
-        fs.writeFileSync(
-          self.path(file),
-          typeof content === "string" || content instanceof Uint8Array
-            ? content
-            : JSON.stringify(content),
-        );
+        fs.writeFileSync(self.path(file), bytesOf(content));
       }
       return self;
     },
@@ -126,8 +126,15 @@ export function passThrough(pointcut = EVERY_EXECUTION) {
   return `
     import fs from "node:fs";
     import { advise } from "weft-aop";
-    const fired = Object.create(null), file = new URL("./fired.json", import.meta.url), { stringify } = JSON;
-    advise(${JSON.stringify(pointcut)}, { around(point) { fired[point.kind] = (fired[point.kind] ?? 0) + 1; return point.proceed(); } });
+    const fired = Object.create(null);
+    const file = new URL("./fired.json", import.meta.url);
+    const { stringify } = JSON;
+    advise(${JSON.stringify(pointcut)}, {
+      around(point) {
+        fired[point.kind] = (fired[point.kind] ?? 0) + 1;
+        return point.proceed();
+      },
+    });
     process.on("exit", () => fs.writeFileSync(file, stringify(fired)));
   `;
 }
