@@ -5,6 +5,8 @@ function named(pointcut: Pointcut): JoinPointKind[] {
   switch (pointcut.type) {
     case "execution":
     case "@execution":
+    case "passedTo":
+    case "returnedBy":
       return ["execution"];
     case "access":
     case "@access":

@@ -1,138 +1,51 @@
 /** The one matcher, used when weaving, when binding advice and by the command. */
+import { selectsByReach, spelledOut, spelledOutMember } from "./demand";
 import { kindsOf } from "./kinds";
+import { INHERITS, matchMember, matchType, namesType } from "./match-member";
+import { isPassedTo, matchAnyName, matchGivenNames, matchReturnedBy } from "./match-reach";
 import { hasWildcard, matchesModule, matchesName } from "./names";
 import { all, any, holds, not, type Residue } from "./residue";
-import type { ModuleName, Shadow, Signature, TypeFacts } from "./shadow";
-import {
-  ownerPattern,
-  type MemberPattern,
-  type Modifier,
-  type Names,
-  type Pointcut,
-  type TypePattern,
-} from "./tree";
+import { annotationsOf, type Annotation, type Shadow, type Signature } from "./shadow";
+import type { MemberPattern, Names, Pointcut } from "./tree";
 
-const INHERITS: Residue = { type: "inherits" };
+export { namesType };
 
-/**
- * Whether `pattern` names this very class, or an interface that it declares. `location` is undefined if
- * not known.
- */
-export function namesType(
-  pattern: TypePattern,
-  type: TypeFacts,
-  location: ModuleName | undefined,
-): boolean {
-  const inModule =
-    pattern.module === undefined ||
-    (location !== undefined && matchesModule(pattern.module, location));
-  if (inModule && matchesName(pattern.names, type.name)) return true;
-  // An interface has no module at run time, so with a module only its full name counts.
-  const names =
-    pattern.module === undefined
-      ? pattern.names
-      : pattern.names.filter((name) => !hasWildcard(name));
-  return pattern.subtypes && (type.implements ?? []).some((name) => matchesName(names, name));
+function hasAnnotation(names: Names, annotations: readonly Annotation[] = []): boolean {
+  return annotations.some(({ name }) => matchesName(names, name));
 }
 
-function matchType(pattern: TypePattern, type: TypeFacts, location: ModuleName): Residue {
-  if (namesType(pattern, type, location)) return true;
-  return pattern.subtypes && type.parent !== undefined
-    ? { type: "subtype", of: type, pattern }
-    : false;
-}
-
-function hasModifier(shadow: Shadow, modifier: Modifier): boolean {
-  if (modifier === "final") return shadow.isFinal === true;
-  return modifier === "async"
-    ? shadow.isAsync === true
-    : (shadow.visibility ?? "public") === modifier;
-}
-
-/** A generic type also answers to its bare name: `Promise` matches `Promise<User>`. */
-function matchesReturnType(pattern: string, declared: string | undefined): boolean {
-  const patterns = [pattern].concat(pattern.split("|"));
-  return (
-    declared !== undefined &&
-    (matchesName(patterns, declared) || matchesName(patterns, declared.replace(/\.?<.*>$/, "")))
-  );
-}
-
-function matchSignature(member: MemberPattern, signature: Signature, shadow: Shadow): Residue {
-  const { owner } = member;
-  if ((owner === undefined) !== (signature.className === undefined)) return false;
-  const names = signature.exact ? member.names.filter((name) => !hasWildcard(name)) : member.names;
-  if (shadow.inherited !== "unknown" && !matchesName(names, signature.name)) return false;
-  if (shadow.kind === "call") {
-    // A call site does not know whether its callee is static, so every operator matches.
-    const inModule =
-      member.module === undefined ||
-      (signature.module !== undefined &&
-        matchesModule(member.module.replace(/\.[cm]?[jt]sx?$/, ""), { module: signature.module }));
-    return inModule && (!owner || matchesName(owner.names, signature.className!));
-  }
-  if (!owner) return matchesModule(member.module, shadow.location);
-  if (
-    shadow.inherited !== "unknown" &&
-    owner.operator !== "." &&
-    (owner.operator === "::") !== (shadow.isStatic === true)
-  )
-    return false;
-  const declaring = shadow.types?.[0];
-  return matchType(
-    ownerPattern(member)!,
-    declaring && declaring.name === signature.className
-      ? declaring
-      : { name: signature.className! },
-    shadow.location,
-  );
-}
-
-function matchMember(member: MemberPattern, shadow: Shadow): Residue {
-  const main = matchSignature(
-    member,
-    { module: shadow.from, className: shadow.className, name: shadow.name },
-    shadow,
-  );
-  const named = shadow.aliases
-    ? any([main].concat(shadow.aliases.map((alias) => matchSignature(member, alias, shadow))))
-    : main;
-  if (named === false) return false;
-  if (shadow.inherited === "unknown") return all([named, INHERITS]);
-  if (!member.modifiers.every((group) => group.some((modifier) => hasModifier(shadow, modifier))))
-    return false;
-  return member.returns === undefined || matchesReturnType(member.returns, shadow.returns)
-    ? named
-    : false;
-}
-
-function matchAnnotation(names: Names, shadow: Shadow): Residue {
+function matchAnnotation(names: Names, shadow: Shadow, isAskedFor: boolean): Residue {
   if (shadow.inherited === "unknown") return INHERITS;
-  return (shadow.annotations ?? []).some((annotation) => matchesName(names, annotation.name));
+  return hasAnnotation(names, isAskedFor ? annotationsOf(shadow) : shadow.annotations);
 }
 
-/**
- * Evaluates the expression without regard to the kinds that it names. `@DeclareParents` selects
- * classes this way.
- */
-export function evaluate(pointcut: Pointcut, shadow: Shadow): Residue {
+/** Once a function `isAskedFor`, wildcards also see the names and tags in its `reach`. */
+function test(pointcut: Pointcut, shadow: Shadow, isAskedFor = false): Residue {
   const { kind, location, types = [] } = shadow;
+  const isAccess = kind === "get" || kind === "set";
   switch (pointcut.type) {
     case "execution":
+      if (kind !== "execution") return false;
+      return (isAskedFor ? matchAnyName : matchMember)(pointcut.member, shadow);
     case "call":
     case "get":
     case "set":
       return kind === pointcut.type && matchMember(pointcut.member, shadow);
     case "access":
-      return (kind === "get" || kind === "set") && matchMember(pointcut.member, shadow);
+      return isAccess && matchMember(pointcut.member, shadow);
+    case "passedTo":
+      return isPassedTo(pointcut.member, shadow);
+    case "returnedBy":
+      return matchReturnedBy(pointcut.member, shadow);
     case "@execution":
-      return kind === "execution" && matchAnnotation(pointcut.names, shadow);
+      return kind === "execution" && matchAnnotation(pointcut.names, shadow, isAskedFor);
     case "@access":
-      return (kind === "get" || kind === "set") && matchAnnotation(pointcut.names, shadow);
+      return isAccess && matchAnnotation(pointcut.names, shadow, false);
     case "initialization":
       return kind === "initialization" && { type: "constructs", pattern: pointcut.pattern };
     case "staticinitialization":
-      return kind === "staticinitialization" && matchType(pointcut.pattern, types[0]!, location);
+      if (kind !== "staticinitialization" || !types[0]) return false;
+      return matchType(pointcut.pattern, types[0], location);
     case "within":
       return any(types.map((type) => matchType(pointcut.pattern, type, location)));
     case "withinModule":
@@ -147,14 +60,55 @@ export function evaluate(pointcut: Pointcut, shadow: Shadow): Residue {
     case "matchInherited":
       return shadow.inherited !== undefined;
     case "not":
-      return not(evaluate(pointcut.operand, shadow));
+      return not(test(pointcut.operand, shadow, isAskedFor));
     case "and":
-      return all(pointcut.operands.map((operand) => evaluate(operand, shadow)));
+      return all(pointcut.operands.map((operand) => test(operand, shadow, isAskedFor)));
     case "or":
-      return any(pointcut.operands.map((operand) => evaluate(operand, shadow)));
+      return any(pointcut.operands.map((operand) => test(operand, shadow, isAskedFor)));
     case "reference":
       throw new Error(`The named pointcut ${pointcut.name} was not resolved`);
   }
+}
+
+/**
+ * The expression holds, and some part of it asks for the function: by `passedTo`, `returnedBy`, or
+ * a name or tag without wildcards. A part under `!` asks for nothing.
+ */
+function askFor(pointcut: Pointcut, shadow: Shadow): Residue {
+  switch (pointcut.type) {
+    case "passedTo":
+    case "returnedBy":
+      return test(pointcut, shadow);
+    case "execution":
+      return matchGivenNames(spelledOutMember(pointcut.member), shadow);
+    case "@execution":
+      return hasAnnotation(spelledOut(pointcut.names), annotationsOf(shadow));
+    case "or":
+      return any(pointcut.operands.map((operand) => askFor(operand, shadow)));
+    case "and": {
+      const asked = any(pointcut.operands.map((operand) => askFor(operand, shadow)));
+      return asked !== false && all([asked, test(pointcut, shadow, true)]);
+    }
+    default:
+      return false;
+  }
+}
+
+/** A function that has a name of its own, and is also reached in some other way. */
+function evaluateNamed(pointcut: Pointcut, shadow: Shadow): Residue {
+  if (pointcut.type === "or")
+    return any(pointcut.operands.map((operand) => evaluateNamed(operand, shadow)));
+  if (selectsByReach(pointcut)) return test(pointcut, shadow, true);
+  return any([test(pointcut, shadow), askFor(pointcut, shadow)]);
+}
+
+/**
+ * Evaluates the expression without regard to the kinds that it names. `@DeclareParents` selects
+ * classes this way.
+ */
+export function evaluate(pointcut: Pointcut, shadow: Shadow): Residue {
+  if (!shadow.reach || shadow.kind !== "execution") return test(pointcut, shadow);
+  return shadow.reach.isUnnamed ? askFor(pointcut, shadow) : evaluateNamed(pointcut, shadow);
 }
 
 /**
@@ -182,14 +136,15 @@ export function match(pointcut: Pointcut, shadow: Shadow): Residue {
 
 /**
  * Decides a residue from the names written in the file: the one after `new`, and the one after
- * `extends`.
+ * `extends`. A call whose result is given a name is taken to be a wrapper.
  */
 export function holdsAsWritten(residue: Residue, shadow: Shadow): boolean {
   return holds(residue, (question) => {
-    if (question.type === "subtype")
-      return (
-        Boolean(question.of.parent) && matchesName(question.pattern.names, question.of.parent!)
-      );
+    if (question.type === "gaveFunction") return true;
+    if (question.type === "subtype") {
+      const { parent } = question.of;
+      return parent ? matchesName(question.pattern.names, parent) : false;
+    }
     if (question.type !== "constructs") return false;
     const signatures = [{ module: shadow.from, name: shadow.name } as Signature].concat(
       shadow.aliases ?? [],

@@ -99,6 +99,10 @@ export function mayMatch(pointcut: Pointcut, location: ModuleName, text: string)
       case "get":
       case "set":
         return mayHaveMember(node, location, text, asksForInherited(pointcut));
+      case "passedTo":
+        return mentions(text, node.member.names);
+      case "returnedBy":
+        return mayHaveMember({ ...node, type: "execution" }, location, text, false);
       case "initialization":
         return /\bnew\b/.test(text);
       case "staticinitialization":

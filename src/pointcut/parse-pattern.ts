@@ -3,6 +3,7 @@ import { didYouMean } from "../nearest";
 import type { Scanner } from "./scanner";
 import {
   MODIFIERS,
+  selectsFields,
   type MemberPattern,
   type MemberPointcut,
   type Modifier,
@@ -110,11 +111,12 @@ export function parseMemberPattern(
   scanner: Scanner,
   designator: MemberPointcut["type"],
 ): MemberPattern {
-  const callable = designator === "execution" || designator === "call";
+  const callable = !selectsFields(designator);
+  const isCallee = designator === "call" || designator === "passedTo";
   scanner.skipSpace();
   const start = scanner.offset;
   const modifiers = parseModifiers(scanner);
-  if (designator === "call" && modifiers.some((group) => !group.includes("public"))) {
+  if (isCallee && modifiers.some((group) => !group.includes("public"))) {
     scanner.fail(
       "a call site cannot tell the modifiers of its callee. Remove them, or use execution().",
       start,
@@ -124,14 +126,14 @@ export function parseMemberPattern(
   const first = parseNames(
     scanner,
     callable ? "a class or function name" : "a class name",
-    designator === "call" ? DOTTED_NAME : NAME,
+    isCallee ? DOTTED_NAME : NAME,
   );
   const subtypes = scanner.eat("+");
   const operator = (["->", "::", "."] satisfies Operator[]).find((token) => scanner.eat(token));
   if (!operator && (subtypes || !callable))
     scanner.expected(`"->", "::" or "." and a ${callable ? "method" : "field"} name`);
-  if (subtypes && designator === "call")
-    scanner.fail('call() cannot follow subclasses. Use execution() with "+".');
+  if (subtypes && isCallee)
+    scanner.fail(`${designator}() cannot follow subclasses. Use execution() with "+".`);
   const member: MemberPattern = {
     modifiers,
     ...(module !== undefined && { module }),
@@ -148,7 +150,7 @@ export function parseMemberPattern(
   if (!scanner.eat("*")) scanner.eat("..");
   scanner.expect(")", '")" (arguments are written (), (*) or (..), and all mean any)');
   if (!scanner.eat(":")) return member;
-  if (designator === "call")
+  if (isCallee)
     scanner.fail(
       "a call site cannot tell the return type of its callee. Remove it, or use execution().",
       scanner.offset - 1,

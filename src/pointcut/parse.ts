@@ -27,6 +27,8 @@ const flow =
 const DESIGNATORS = new Map<string, Designator>([
   ["execution", member("execution")],
   ["call", member("call")],
+  ["passedTo", member("passedTo")],
+  ["returnedBy", member("returnedBy")],
   ["access", member("access")],
   ["get", member("get")],
   ["set", member("set")],
@@ -55,6 +57,9 @@ const DESIGNATORS = new Map<string, Designator>([
   ["cflowbelow", flow("cflowbelow")],
   ["matchInherited", () => ({ type: "matchInherited" })],
 ]);
+
+/** An aspect may have a named pointcut of such a name, which empty parentheses refer to. */
+const ALSO_NAMES = new Set(["passedTo", "returnedBy"]);
 
 /** What to do instead of a designator that Go! AOP or AspectJ has. */
 const ELSEWHERE = new Map([
@@ -104,6 +109,7 @@ function parsePrimary(scanner: Scanner, depth: number): Pointcut {
       ? `"(" after ${word}`
       : '"(" (a pointcut is a designator such as execution(...), or a named one such as trades())',
   );
+  if (ALSO_NAMES.has(word) && scanner.eat(")")) return { type: "reference", name: word };
   if (designator) {
     const pointcut = designator(scanner, depth);
     scanner.expect(")", `")" to close ${word}(`);

@@ -1,5 +1,5 @@
 import { isDesignator } from "./parse";
-import type { MemberPointcut, Pointcut, TypePattern } from "./tree";
+import { selectsFields, type MemberPointcut, type Pointcut, type TypePattern } from "./tree";
 
 function printModule(module: string | undefined): string {
   if (module === undefined) return "";
@@ -20,7 +20,7 @@ function printMember({
     printModule(module) +
     (owner ? printType(owner) + owner.operator : "") +
     names.join("|") +
-    (type === "execution" || type === "call" ? "(*)" : "") +
+    (selectsFields(type) ? "" : "(*)") +
     (returns === undefined ? "" : `: ${returns}`)
   );
 }
@@ -38,6 +38,8 @@ export function printPointcut(pointcut: Pointcut): string {
     case "access":
     case "get":
     case "set":
+    case "passedTo":
+    case "returnedBy":
       return `${pointcut.type}(${printMember(pointcut)})`;
     case "initialization":
     case "staticinitialization":

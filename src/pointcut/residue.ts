@@ -23,8 +23,10 @@ export type Residue =
 function combine(type: "all" | "any", operands: readonly Residue[]): Residue {
   const decisive = type === "any";
   if (operands.includes(decisive)) return decisive;
-  const open = operands.filter((operand) => typeof operand !== "boolean");
-  return open.length === 0 ? !decisive : open.length === 1 ? open[0]! : { type, operands: open };
+  const open = operands.filter(
+    (operand, index) => typeof operand !== "boolean" && operands.indexOf(operand) === index,
+  );
+  return open.length > 1 ? { type, operands: open } : (open[0] ?? !decisive);
 }
 
 export const all = (operands: readonly Residue[]): Residue => combine("all", operands);

@@ -27,6 +27,45 @@ export interface Signature {
   readonly name: string;
   /** Only a pattern that spells the name out matches: wildcards keep to the main signature. */
   readonly exact?: boolean;
+  /** Where it may differ from the function's own. */
+  readonly isStatic?: boolean;
+}
+
+/** A call that a function is written in, as an argument. */
+export interface EnclosingCall {
+  /** The callee as it is written, such as `router.get`. */
+  readonly name: string;
+  /** The values of literal arguments, as in an annotation. */
+  readonly args: readonly unknown[];
+}
+
+export interface PassedTo extends EnclosingCall {
+  /** The ways in which a pointcut may spell the callee. */
+  readonly callees: readonly Signature[];
+}
+
+/** The function that returns another. */
+export type Factory = Pick<
+  Shadow,
+  "name" | "className" | "aliases" | "visibility" | "isStatic" | "isAsync" | "isFinal" | "returns"
+>;
+
+/** How a function is reached, other than by a name of its own. Wildcards alone see none of it. */
+export interface Reach {
+  /** It has no name of its own, so it matches only a pointcut that asks for it. */
+  readonly isUnnamed?: boolean;
+  /** Innermost first. */
+  readonly passedTo?: readonly PassedTo[];
+  readonly returnedBy?: Factory;
+  /** Those of the variable, key or factory that leads to it. */
+  readonly names?: readonly Signature[];
+  /** For a function with a name of its own, the tags above the calls around it. */
+  readonly annotations?: readonly Annotation[];
+  /**
+   * It is a call's result that is named or returned, so `names` and `returnedBy` hold only once that
+   * has turned out to be a function. Until then the function is called this, such as `wrap()`.
+   */
+  readonly wrappedIn?: string;
 }
 
 /** What a file says about a class, constructor function or named object. */
@@ -70,6 +109,19 @@ export interface Shadow {
    * known.
    */
   readonly inherited?: "known" | "unknown";
+  readonly reach?: Reach;
+}
+
+/** A function's own annotations, and those above the calls around it. */
+export function annotationsOf({ annotations = [], reach }: Shadow): readonly Annotation[] {
+  return reach?.annotations ? reach.annotations.concat(annotations) : annotations;
+}
+
+/** How a function is shown while the call around it has not given a function. */
+export function beforeWrapping(shadow: Shadow): Shadow {
+  const { isUnnamed, wrappedIn } = shadow.reach ?? {};
+  if (!isUnnamed || wrappedIn === undefined) return shadow;
+  return { ...shadow, name: wrappedIn, className: undefined, isStatic: undefined };
 }
 
 /**

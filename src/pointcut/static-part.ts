@@ -1,4 +1,11 @@
-import type { Annotation, JoinPointKind, Shadow, Visibility } from "./shadow";
+import {
+  annotationsOf,
+  type Annotation,
+  type EnclosingCall,
+  type JoinPointKind,
+  type Shadow,
+  type Visibility,
+} from "./shadow";
 
 /**
  * What is known about a join point from the source alone. It is frozen, and the same object at
@@ -20,6 +27,8 @@ export interface StaticPart {
   readonly isAsync: boolean;
   readonly parameters: readonly string[];
   readonly annotations: readonly Annotation[];
+  /** The calls that the function is written in as an argument, innermost first. */
+  readonly passedTo: readonly EnclosingCall[];
 }
 
 function deepFreeze<T>(value: T): T {
@@ -40,6 +49,7 @@ export function staticPartOf(shadow: Shadow): StaticPart {
     isStatic: shadow.isStatic ?? false,
     isAsync: shadow.isAsync ?? false,
     parameters: shadow.parameters ?? [],
-    annotations: shadow.annotations ?? [],
+    annotations: annotationsOf(shadow),
+    passedTo: (shadow.reach?.passedTo ?? []).map(({ name, args }) => ({ name, args })),
   });
 }

@@ -30,7 +30,7 @@ export interface MemberPattern {
 }
 
 export type MemberPointcut = {
-  readonly type: "execution" | "call" | "access" | "get" | "set";
+  readonly type: "execution" | "call" | "access" | "get" | "set" | "passedTo" | "returnedBy";
   readonly member: MemberPattern;
 };
 
@@ -57,4 +57,8 @@ export function nodesOf(pointcut: Pointcut): Pointcut[] {
 /** The class part of a method or field pattern. */
 export function ownerPattern({ module, owner }: MemberPattern): TypePattern | undefined {
   return owner && { module, names: owner.names, subtypes: owner.subtypes };
+}
+
+export function selectsFields(designator: MemberPointcut["type"]): boolean {
+  return designator === "access" || designator === "get" || designator === "set";
 }

@@ -50,6 +50,21 @@ export interface ParameterModel {
   readonly type?: string;
 }
 
+export type Invocation = t.CallExpression | t.OptionalCallExpression | t.NewExpression;
+
+/** How a function is reached, other than by a name of its own. */
+export interface ReachModel {
+  /** It has no name of its own, so it is a join point only for a pointcut that asks for it. */
+  readonly isUnnamed: boolean;
+  /** The calls that it is written in, innermost first. */
+  readonly passedTo: readonly Invocation[];
+  readonly returnedBy?: FunctionModel;
+  /** Those of the variable, key or factory that leads to it, the main one first. */
+  readonly names: readonly Signature[];
+  /** For a function with a name of its own, the tags above the calls around it. */
+  readonly annotations: readonly AnnotationModel[];
+}
+
 export interface FunctionModel extends MemberModel {
   readonly node: t.Function;
   readonly role: "function" | "method" | "constructor" | "get" | "set";
@@ -60,7 +75,8 @@ export interface FunctionModel extends MemberModel {
   /** An arrow function whose lexical `this` is the object that it is a method of. */
   readonly bindsOwner: boolean;
   /** The call whose result has this function's name, as in `const name = wrap(function)`. */
-  readonly wrapper?: t.CallExpression | t.OptionalCallExpression;
+  wrapper?: t.CallExpression | t.OptionalCallExpression;
+  reach?: ReachModel;
   readonly place: Place;
 }
 
@@ -101,6 +117,11 @@ export interface ModuleModel {
   readonly types: TypeModel[];
   /** Every named function, method and accessor, at any depth, in source order. */
   readonly functions: FunctionModel[];
+  /**
+   * The functions with no name of their own that are passed, returned, wrapped or tagged, in source
+   * order. They are read on demand, and `"labelled"` leaves out those that no name or tag leads to.
+   */
+  unnamedFunctions(which?: "all" | "labelled"): FunctionModel[];
   /** Every call and every `new`. */
   readonly calls: CallModel[];
   hasDecorators: boolean;

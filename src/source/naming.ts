@@ -1,7 +1,7 @@
 /** Works out what a function, class or object expression is called, from where it stands. */
 import type * as t from "@babel/types";
 import { passesOnInitialValue } from "./compiled-functions";
-import { isField, isTypeWrapper, keyName, pathOf } from "./syntax";
+import { isField, isTypeWrapper, keyName, memberKeyName, pathOf } from "./syntax";
 
 export type Slot =
   /** A variable, or an export. */
@@ -17,7 +17,8 @@ export type Slot =
       readonly in: "member";
       readonly member:
         t.ObjectProperty | t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty;
-      readonly holder: t.Node;
+      /** The class or object literal. */
+      readonly container: t.Node;
     }
   /** `module.exports = ...` or `export default ...` */
   | { readonly in: "exports"; readonly isCommonJs: boolean };
@@ -57,53 +58,85 @@ function slotOf(target: t.Node, text: string): Slot | undefined {
   return owner === "this" ? { in: "this", name } : { in: "object", owner, name };
 }
 
+export function slotName(slot: Slot): string | undefined {
+  if (slot.in === "member") return memberKeyName(slot.member);
+  return slot.in === "exports" ? undefined : slot.name;
+}
+
+/** The class or object literal that lists a member. `ancestors` ends with the member's parent. */
+export function containerOf(member: t.Node, ancestors: readonly t.Node[]): t.Node {
+  const isInLiteral = member.type === "ObjectMethod" || member.type === "ObjectProperty";
+  return ancestors.at(isInLiteral ? -1 : -2) ?? member;
+}
+
+const SAME_OBJECT = /^Object\.(?:freeze|seal|preventExtensions|assign)$/;
+
+/** A call such as `Object.freeze(...)`, which gives back what it is given. */
+export function givesSameObject(node: t.Node): boolean {
+  return node.type === "CallExpression" && SAME_OBJECT.test(pathOf(node.callee)?.join(".") ?? "");
+}
+
+/** The slot of `target`, for the object in `Object.assign(target, { ... })`. */
+function mergedInto(call: t.Node, argument: t.Node, text: string): Slot | undefined {
+  if (call.type !== "CallExpression" || pathOf(call.callee)?.at(-1) !== "assign") return undefined;
+  const [target] = call.arguments;
+  return target && target !== argument ? slotOf(target, text) : undefined;
+}
+
+function assigns(parent: t.Node, value: t.Node): parent is t.AssignmentExpression {
+  return (
+    parent.type === "AssignmentExpression" &&
+    parent.right === value &&
+    /^(?:\|\||\?\?)?=$/.test(parent.operator)
+  );
+}
+
+/** The variable or default export that `parent` declares with `value`. */
+function declaredSlot(parent: t.Node, value: t.Node): Slot | undefined {
+  if (parent.type === "ExportDefaultDeclaration") return { in: "exports", isCommonJs: false };
+  if (parent.type === "TSExportAssignment") return { in: "exports", isCommonJs: true };
+  const isInitialised = parent.type === "VariableDeclarator" && parent.init === value;
+  return isInitialised && parent.id.type === "Identifier"
+    ? { in: "module", name: parent.id.name }
+    : undefined;
+}
+
+/** Whether a docblock above `parent` is about `child`. */
+function onlySurrounds(parent: t.Node, child: t.Node): boolean {
+  return (
+    isTypeWrapper(parent) ||
+    parent.type === "ExpressionStatement" ||
+    parent.type === "ExportNamedDeclaration" ||
+    (parent.type === "VariableDeclaration" && parent.declarations[0] === child)
+  );
+}
+
 /** `ancestors` ends with the node's parent. */
 export function namingOf(node: t.Node, ancestors: readonly t.Node[], text: string): Naming {
   const slots: Slot[] = [];
   const anchors = [node];
-  let child = node;
-  for (let i = ancestors.length - 1; i >= 0; child = ancestors[i--]!) {
-    const parent = ancestors[i]!;
-    if (
-      parent.type === "AssignmentExpression" &&
-      parent.right === child &&
-      /^(?:\|\||\?\?)?=$/.test(parent.operator)
-    ) {
+  const isObject = node.type === "ObjectExpression" || node.type === "ClassExpression";
+  for (let i = ancestors.length - 1; ; i--) {
+    const parent = ancestors[i];
+    const child = ancestors[i + 1] ?? node;
+    if (!parent) break;
+    if (passesOnInitialValue(parent, child)) continue;
+
+    if ((parent.type === "ObjectProperty" || isField(parent)) && parent.value === child) {
+      const container = containerOf(parent, ancestors.slice(Math.max(0, i - 2), i));
+      slots.push({ in: "member", member: parent, container });
+      return { slots, anchors: [...anchors, parent] };
+    }
+    if (isObject && givesSameObject(parent)) {
+      const target = mergedInto(parent, child, text);
+      if (target) return { slots: [target], anchors };
+    } else if (assigns(parent, child)) {
       const slot = slotOf(parent.left, text);
       if (slot) slots.push(slot);
-    } else if (
-      parent.type === "VariableDeclarator" &&
-      parent.init === child &&
-      parent.id.type === "Identifier"
-    ) {
-      slots.push({ in: "module", name: parent.id.name });
-    } else if (parent.type === "ExportDefaultDeclaration" || parent.type === "TSExportAssignment") {
-      slots.push({ in: "exports", isCommonJs: parent.type === "TSExportAssignment" });
-    } else if ((parent.type === "ObjectProperty" || isField(parent)) && parent.value === child) {
-      slots.push({
-        in: "member",
-        member: parent,
-        holder: ancestors[i - (parent.type === "ObjectProperty" ? 1 : 2)]!,
-      });
-      return { slots, anchors: [...anchors, parent] };
-    } else if (passesOnInitialValue(parent, child)) {
-      continue;
-    } else if (parent.type === "CallExpression" && child.type === "ObjectExpression") {
-      const callee = pathOf(parent.callee)?.join(".");
-      const target =
-        callee === "Object.assign" && parent.arguments[0] !== child
-          ? slotOf(parent.arguments[0]!, text)
-          : undefined;
-      if (target) return { slots: [target], anchors };
-      if (callee !== "Object.freeze" && callee !== "Object.seal" && callee !== "Object.assign")
-        break;
-    } else if (!(
-      isTypeWrapper(parent) ||
-      parent.type === "ExpressionStatement" ||
-      parent.type === "ExportNamedDeclaration" ||
-      (parent.type === "VariableDeclaration" && parent.declarations[0] === child)
-    )) {
-      break;
+    } else if (!onlySurrounds(parent, child)) {
+      const slot = declaredSlot(parent, child);
+      if (!slot) break;
+      slots.push(slot);
     }
     anchors.push(parent);
   }

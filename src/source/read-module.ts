@@ -1,11 +1,13 @@
 /** Walks a file once and builds its model. */
 import type * as t from "@babel/types";
 import { AnnotationReader } from "./annotations";
-import { Declarations, looksLikeConstructor } from "./declarations";
+import { Declarations } from "./declarations";
+import { looksLikeConstructor } from "./identities";
 import type { ModuleModel, Place, TypeModel } from "./model";
 import { namingOf } from "./naming";
 import { parameterName } from "./parameters";
 import { parseSource, withinStackLimit } from "./parse";
+import { ReachReader } from "./reach";
 import { withoutBom, type SourceFile } from "./source-file";
 import {
   assignedOnThis,
@@ -37,11 +39,13 @@ export function inside(
 
 function collect(model: ModuleModel, declarations: Declarations): void {
   const ancestors: t.Node[] = [];
+  const reach = new ReachReader(model.text, declarations);
 
   /** Records what the node declares, and returns the place of its children. */
   function enter(node: t.Node, place: Place): Place {
     if (isFunction(node)) {
       const declared = declarations.function(node, ancestors, place);
+      reach.note(node, ancestors, place, declared);
       const isArrow = node.type === "ArrowFunctionExpression";
       const canConstruct =
         declared?.role === "function" &&
@@ -81,7 +85,7 @@ function collect(model: ModuleModel, declarations: Declarations): void {
         declarations.object(node, ancestors, place);
         break;
       case "VariableDeclarator":
-        declarations.variable(node, place);
+        declarations.identities.noteVariable(node, place);
         break;
       case "TSParameterProperty": {
         const { parameter } = node;
@@ -135,7 +139,10 @@ function collect(model: ModuleModel, declarations: Declarations): void {
     once: true,
     strict: program.sourceType === "module" || hasUseStrict(program),
   });
-  declarations.resolveBorrowed();
+  declarations.finish();
+  reach.finish();
+  model.unnamedFunctions = (which = "all") =>
+    withinStackLimit(model.source.file, () => reach.unnamedFunctions(which));
 }
 
 /**
@@ -160,6 +167,7 @@ export function readModule(source: SourceFile): ModuleModel {
     ast,
     types: [],
     functions: [],
+    unnamedFunctions: () => [],
     calls: [],
     hasDecorators: false,
     hasDirectEval: false,

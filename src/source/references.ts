@@ -4,10 +4,7 @@
  */
 import traverse, { type Binding, type NodePath, type Scope } from "@babel/traverse";
 import type * as t from "@babel/types";
-import { isBuiltin } from "node:module";
-import { posix } from "node:path";
 import type { ModuleModel } from "./model";
-import { withoutExtension } from "./source-file";
 import {
   calleeOf,
   isClass,
@@ -231,20 +228,4 @@ export function localsOf(model: ModuleModel): ReadonlySet<t.Node> {
   });
   traverse.cache.clear();
   return locals;
-}
-
-/**
- * The names by which pointcuts know the module that `specifier` leads to from the module
- * `importer`.
- */
-export function moduleNamesOf(specifier: string, importer: string): string[] {
-  if (isBuiltin(specifier))
-    return [specifier.startsWith("node:") ? specifier : `node:${specifier}`];
-  const path = specifier.replace(/(?<=.)[?#].*/, "");
-  const name = withoutExtension(
-    /^\.\.?(?:\/|$)/.test(path)
-      ? posix.join(posix.dirname(importer), path).replace(/\/$/, "")
-      : path,
-  );
-  return name === "." ? ["index"] : [name, `${name}/index`];
 }
