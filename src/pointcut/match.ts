@@ -5,13 +5,16 @@ import { INHERITS, matchMember, matchType, namesType } from "./match-member";
 import { isPassedTo, matchAnyName, matchGivenNames, matchReturnedBy } from "./match-reach";
 import { hasWildcard, matchesModule, matchesName } from "./names";
 import { all, any, holds, not, type Residue } from "./residue";
-import { annotationsOf, type Annotation, type Shadow, type Signature } from "./shadow";
+import { annotationsOf, type AnnotationFacts, type Shadow, type Signature } from "./shadow";
 import type { MemberPattern, Names, Pointcut } from "./tree";
 
 export { namesType };
 
-function hasAnnotation(names: Names, annotations: readonly Annotation[] = []): boolean {
-  return annotations.some(({ name }) => matchesName(names, name));
+function hasAnnotation(names: Names, annotations: readonly AnnotationFacts[] = []): boolean {
+  return annotations.some(
+    ({ name, aliases = [] }) =>
+      matchesName(names, name) || aliases.some((alias) => matchesName(names, alias)),
+  );
 }
 
 function matchAnnotation(names: Names, shadow: Shadow, isAskedFor: boolean): Residue {

@@ -13,6 +13,11 @@ export interface Annotation {
   readonly args: readonly unknown[];
 }
 
+export interface AnnotationFacts extends Annotation {
+  /** What else the file calls a decorator. */
+  readonly aliases?: readonly string[];
+}
+
 /** A module as pointcuts name it: `services/bank`, `express/lib/response` or `node:fs`. */
 export interface ModuleName {
   readonly module: string;
@@ -60,7 +65,7 @@ export interface Reach {
   /** Those of the variable, key or factory that leads to it. */
   readonly names?: readonly Signature[];
   /** For a function with a name of its own, the tags above the calls around it. */
-  readonly annotations?: readonly Annotation[];
+  readonly annotations?: readonly AnnotationFacts[];
   /**
    * It is a call's result that is named or returned, so `names` and `returnedBy` hold only once that
    * has turned out to be a function. Until then the function is called this, such as `wrap()`.
@@ -100,7 +105,7 @@ export interface Shadow {
   readonly parameters?: readonly string[];
   /** The last parameter is a rest parameter. */
   readonly hasRest?: boolean;
-  readonly annotations?: readonly Annotation[];
+  readonly annotations?: readonly AnnotationFacts[];
   readonly returns?: string;
   /** The classes around this place, innermost first. A member's own class is the first. */
   readonly types?: readonly TypeFacts[];
@@ -113,7 +118,7 @@ export interface Shadow {
 }
 
 /** A function's own annotations, and those above the calls around it. */
-export function annotationsOf({ annotations = [], reach }: Shadow): readonly Annotation[] {
+export function annotationsOf({ annotations = [], reach }: Shadow): readonly AnnotationFacts[] {
   return reach?.annotations ? reach.annotations.concat(annotations) : annotations;
 }
 

@@ -38,7 +38,8 @@ function deepFreeze<T>(value: T): T {
 }
 
 export function staticPartOf(shadow: Shadow): StaticPart {
-  return deepFreeze({
+  const passedTo = (shadow.reach?.passedTo ?? []).map(({ name, args }) => ({ name, args }));
+  const part = {
     kind: shadow.kind,
     name: shadow.name,
     className: shadow.className,
@@ -49,7 +50,10 @@ export function staticPartOf(shadow: Shadow): StaticPart {
     isStatic: shadow.isStatic ?? false,
     isAsync: shadow.isAsync ?? false,
     parameters: shadow.parameters ?? [],
-    annotations: annotationsOf(shadow),
-    passedTo: (shadow.reach?.passedTo ?? []).map(({ name, args }) => ({ name, args })),
-  });
+    annotations: annotationsOf(shadow).map(({ name, args }) => ({ name, args })),
+    passedTo: deepFreeze(passedTo),
+  };
+  // Most join points are passed to nothing, and their logs and JSON need not say so.
+  Object.defineProperty(part, "passedTo", { enumerable: passedTo.length > 0 });
+  return deepFreeze(part);
 }

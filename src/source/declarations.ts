@@ -10,6 +10,7 @@ import type { FieldModel, FunctionModel, ModuleModel, Place, TypeModel } from ".
 import { containerOf, namingOf, slotName, type Slot } from "./naming";
 import { Overloads } from "./overloads";
 import { typeText } from "./parameters";
+import { synonymsIn } from "./synonyms";
 import { isField, lineOf, pathOf } from "./syntax";
 import { TypeTable } from "./type-table";
 
@@ -70,6 +71,7 @@ export class Declarations {
       node.id?.name ??
       slots.map(slotName).findLast(Boolean) ??
       (slots.length > 0 ? "default" : "");
+    const written = [...declared, ...doc.implements];
     return this.types.add({
       name,
       node,
@@ -78,7 +80,8 @@ export class Declarations {
       line: lineOf(node.id ?? node.body),
       annotations: doc.tags,
       superClass: node.superClass ?? undefined,
-      implements: [...declared, ...doc.implements],
+      implements: written.length > 0 ? synonymsIn(this.model.ast).withMeanings(written) : [],
+      writtenInterfaces: written,
       isAbstract: "abstract" in node && node.abstract === true,
     });
   }

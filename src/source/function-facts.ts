@@ -1,9 +1,10 @@
 /** Describes functions and fields as plain data, for their shadows. */
-import type { Annotation, Factory, PassedTo, Reach, Shadow } from "../pointcut/shadow";
+import type { Factory, PassedTo, Reach, Shadow } from "../pointcut/shadow";
 import { calleeText, callText, literalArguments, writtenSignatures } from "./callees";
-import type { FunctionModel, Invocation, MemberModel, ModuleModel } from "./model";
+import type { AnnotationModel, FunctionModel, Invocation, MemberModel, ModuleModel } from "./model";
 import type { Reference } from "./references";
 import { signaturesOf } from "./signatures";
+import { synonymsIn } from "./synonyms";
 
 export type Facts = Omit<Shadow, "kind" | "location">;
 
@@ -12,18 +13,26 @@ export function unlessEmpty<T>(list: readonly T[]): readonly T[] | undefined {
   return list.length > 0 ? list : undefined;
 }
 
-export function annotationFacts(annotations: readonly Annotation[]): Facts["annotations"] {
-  return unlessEmpty(annotations.map(({ name, args }) => ({ name, args })));
+export function annotationFacts(
+  annotations: readonly AnnotationModel[],
+  { ast }: ModuleModel,
+): Facts["annotations"] {
+  const facts = annotations.map((annotation) => ({
+    name: annotation.name,
+    args: annotation.args,
+    aliases: annotation.nodes && unlessEmpty(synonymsIn(ast).ofAnnotation(annotation)),
+  }));
+  return unlessEmpty(facts);
 }
 
-export function memberFacts(member: MemberModel): Facts {
+export function memberFacts(member: MemberModel, model: ModuleModel): Facts {
   return {
     name: member.name,
     line: member.line,
     visibility: member.visibility === "public" ? undefined : member.visibility,
     isStatic: member.isStatic || undefined,
     isFinal: member.isFinal || undefined,
-    annotations: annotationFacts(member.annotations),
+    annotations: annotationFacts(member.annotations, model),
   };
 }
 
@@ -32,8 +41,8 @@ export function referencesIn(model: ModuleModel): ReadonlyMap<object, Reference>
   return (require("./references") as typeof import("./references")).referencesOf(model);
 }
 
-function factoryFacts(fn: FunctionModel): Factory {
-  const { name, visibility, isStatic, isFinal } = memberFacts(fn);
+function factoryFacts(fn: FunctionModel, model: ModuleModel): Factory {
+  const { name, visibility, isStatic, isFinal } = memberFacts(fn, model);
   return {
     name,
     className: fn.owner?.name,
@@ -57,7 +66,7 @@ export class FunctionFacts {
 
   of(fn: FunctionModel): Facts {
     return {
-      ...memberFacts(fn),
+      ...memberFacts(fn, this.model),
       className: fn.owner?.name,
       aliases: unlessEmpty(fn.aliases),
       isAsync: fn.node.async || undefined,
@@ -75,9 +84,9 @@ export class FunctionFacts {
     return {
       isUnnamed: reach.isUnnamed || undefined,
       passedTo: unlessEmpty(reach.passedTo.map((call) => this.callFacts(call))),
-      returnedBy: reach.returnedBy && factoryFacts(reach.returnedBy),
+      returnedBy: reach.returnedBy && factoryFacts(reach.returnedBy, this.model),
       names: unlessEmpty(reach.names),
-      annotations: annotationFacts(reach.annotations),
+      annotations: annotationFacts(reach.annotations, this.model),
       wrappedIn: wrapper && callText(outermost ?? wrapper, this.model.text),
     };
   }

@@ -94,7 +94,10 @@ export interface TypeModel extends Declared {
   /** Missing for a constructor or object that is declared in another file. */
   node?: t.Class | t.Function | t.ObjectExpression;
   readonly superClass?: t.Expression;
+  /** With the interfaces that this file says those stand for or extend. */
   readonly implements: readonly string[];
+  /** Only the names after `implements`. */
+  readonly writtenInterfaces?: readonly string[];
   readonly isAbstract: boolean;
   /** Methods, the constructor and accessors. */
   readonly methods: FunctionModel[];

@@ -22,7 +22,7 @@ import { decoratorsOf, functionModel } from "./members";
 import type { AnnotationModel, FunctionModel, Invocation, Place, TypeModel } from "./model";
 import { namingOf, slotName, type Naming, type Slot } from "./naming";
 import { returnOf, returnOfVariable, type Returned } from "./returns";
-import { isField } from "./syntax";
+import { isField, unwrap } from "./syntax";
 
 /** A function as the walk found it. */
 interface Written {
@@ -37,6 +37,8 @@ interface Written {
 interface Destination {
   readonly identities: readonly Identity[];
   readonly returned?: Returned;
+  /** Its key in an object that is neither named, passed nor returned. No pointcut names that. */
+  readonly key?: string;
 }
 
 const NOWHERE: Destination = { identities: [] };
@@ -141,9 +143,9 @@ export class ReachReader {
     const spot = spotOf(node, ancestors);
     const passedTo = callsAround(spot);
     const value = valueAround(spot);
-    const { identities, returned } = this.destinationOf(value.spot, place);
+    const { identities, returned, key } = this.destinationOf(value.spot, place);
     const returnedBy = returned && this.factoryOf(returned);
-    const identity = identities[0] ?? { name: this.describe(spot, passedTo, returnedBy) };
+    const identity = identities[0] ?? { name: key ?? this.describe(spot, passedTo, returnedBy) };
     const fn = functionModel(node, identity, this.docblockOf(spot), place, this.text);
 
     // A compiler moves a field's decorators away from it, and the field has been given them back.
@@ -233,6 +235,9 @@ export class ReachReader {
       return { identities: declared ? [declared, ...method] : method, returned };
     }
     if (declared) return { identities: [declared] };
+
+    const isWrapped = member.type === "ObjectProperty" && isInvocation(unwrap(member.value));
+    if (!isWrapped && callsAround(object).length === 0) return { identities: [], key: name };
 
     // The object in `const api = define({ ... })` is known as `api` too.
     const { parent } = whole;

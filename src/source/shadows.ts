@@ -45,7 +45,10 @@ export function locatorIn(model: ModuleModel): Locate {
   const factsOf = (type: TypeModel): TypeFacts => {
     const facts = known.get(type) ?? {
       name: type.name,
-      annotations: unlessEmpty(type.annotations.map((annotation) => annotation.name)),
+      annotations: annotationFacts(type.annotations, model)?.flatMap(({ name, aliases = [] }) => [
+        name,
+        ...aliases,
+      ]),
       implements: unlessEmpty(type.implements),
       parent: parentNameOf(type),
     };
@@ -77,19 +80,24 @@ function functionSites(
   });
 }
 
-function typeSites(type: TypeModel, kinds: ReadonlySet<JoinPointKind>, locate: Locate): Site[] {
+function typeSites(
+  model: ModuleModel,
+  type: TypeModel,
+  kinds: ReadonlySet<JoinPointKind>,
+  locate: Locate,
+): Site[] {
   const types = inside(type, type.place.types);
   const { name, line } = type;
   const sites: Site[] = [];
   if (type.form === "class") {
-    const annotations = annotationFacts(type.annotations);
+    const annotations = annotationFacts(type.annotations, model);
     const facts = { name, className: name, line, annotations, isStatic: true };
     sites.push({ is: "class", model: type, ...locate("staticinitialization", types, facts) });
   }
   for (const kind of ["get", "set"] as const) {
     if (!kinds.has(kind)) continue;
     for (const field of type.fields) {
-      const facts = { ...memberFacts(field), className: name };
+      const facts = { ...memberFacts(field, model), className: name };
       sites.push({ is: "field", model: field, ...locate(kind, types, facts) });
     }
   }
@@ -149,7 +157,7 @@ export function sitesOf(
   const locate = locatorIn(model);
   return [
     ...functionSites(model, kinds, locate, pointcuts),
-    ...model.types.flatMap((type) => typeSites(type, kinds, locate)),
+    ...model.types.flatMap((type) => typeSites(model, type, kinds, locate)),
     ...callSites(model, kinds, locate),
   ];
 }

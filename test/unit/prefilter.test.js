@@ -34,6 +34,17 @@ const SOURCES = [
   'import("x");',
   "new x;",
   "class Stall { [Symbol.iterator]() {} }",
+  "Shop.buy(() => {});",
+  'import { buy as x } from "lib"; x(() => {});',
+  'import x from "lib"; x(function () {});',
+  "Shop.route().buy(wrap({ x() {} }));",
+  "const buy = wrap(() => {});",
+  "module.exports = wrap(() => {});",
+  "class Shop { buy = wrap(() => {}); }",
+  "const Shop = () => ({ buy() {} });",
+  "class Stall extends Other { buy() { return () => {}; } }",
+  "module.exports = () => () => {};",
+  "/** @Tag */ x(() => {});",
 ];
 const LOCATION = { module: "lib/a", extension: ".js" };
 const planOf = (text) => ({ pointcuts: [parsePointcut(text)], introductions: [], rules: [] });
@@ -58,12 +69,18 @@ describe("the text prefilter", () => {
       ...types.flatMap((type) =>
         [...names, "#buy", "[Symbol.iterator]"].flatMap((name) => [
           `execution(${type}.${name}(*))`,
+          `returnedBy(${type}.${name}(*))`,
+          `passedTo(${type.replace("+", "")}.${name}(*))`,
           `access(${type}.${name})`,
           `call(${type.replace("+", "")}.${name}(*))`,
         ]),
       ),
       ...modules.flatMap((module) =>
-        names.flatMap((name) => [`execution(${module}${name}(*))`, `call(${module}${name}(*))`]),
+        names.flatMap((name) =>
+          ["execution", "call", "passedTo", "returnedBy"].map(
+            (designator) => `${designator}(${module}${name}(*))`,
+          ),
+        ),
       ),
     ];
     const qualifiers = [

@@ -22,7 +22,7 @@ export class ReflectionClass extends Declaration<TypeModel> {
   readonly isAbstract: boolean = this.view.model.isAbstract;
   /** What follows `extends`, as it is written. */
   readonly parentName: string | undefined = textIn(this.view.location, this.view.model.superClass);
-  readonly interfaceNames: readonly string[] = this.view.model.implements;
+  readonly interfaceNames: readonly string[] = this.view.model.writtenInterfaces ?? [];
   /** Those that it declares, with the constructor and accessors. */
   readonly methods: readonly ReflectionMethod[] = this.view.model.methods.map(
     (model) => new this.view.location.classes.method({ location: this.view.location, model }),
