@@ -78,6 +78,8 @@ export interface Advice<Point extends Joinpoint = MethodInvocation> {
   afterThrowing?(point: Point, error: any): unknown;
   /** Lower is further out. The default is 0. */
   order?: number;
+  /** A string labels the advice in messages, `weft list` and `weft report`. */
+  name?: unknown;
 }
 
 export interface AdviceHandle extends Disposable {

@@ -90,7 +90,13 @@ const ENTRY_POINTS = {
 };
 
 /** Paths of the package that are loaded for their effect, or read as data. */
-const OTHER_EXPORTS = ["./loader", "./babel/register", "./schema.json", "./package.json"];
+const OTHER_EXPORTS = [
+  "./loader",
+  "./required",
+  "./babel/register",
+  "./schema.json",
+  "./package.json",
+];
 
 const CONFIGURATION_KEYS = [
   "$schema",
