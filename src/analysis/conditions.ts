@@ -45,6 +45,10 @@ export function conditionOf(residue: Residue): string | undefined {
  */
 export function dependsOnUnknownClass(residue: Residue): boolean {
   return [true, false].every(
-    (inFlow) => !holds(residue, (question) => "pointcut" in question && inFlow),
+    (inFlow) =>
+      !holds(
+        residue,
+        (question) => question.type === "gaveFunction" || ("pointcut" in question && inFlow),
+      ),
   );
 }

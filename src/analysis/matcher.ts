@@ -2,18 +2,17 @@
  * Finds a pointcut's join points in the whole codebase, and answers from other files what the
  * weaver leaves to run time.
  */
-import type * as t from "@babel/types";
 import { WeftError } from "../errors";
-import { kindsOf } from "../pointcut/kinds";
-import { evaluate, holdsAsWritten, match, namesType } from "../pointcut/match";
+import { kindsOf, selectsImports } from "../pointcut/kinds";
+import { evaluate, holdsAsWritten, match } from "../pointcut/match";
 import { mayMatch } from "../pointcut/may-match";
 import { printPointcut } from "../pointcut/print";
-import { reduce, type Question, type Residue } from "../pointcut/residue";
+import { reduce, type Residue } from "../pointcut/residue";
 import type { JoinPointKind, Shadow } from "../pointcut/shadow";
-import type { Pointcut, TypePattern } from "../pointcut/tree";
-import type { CallModel } from "../source/model";
+import type { Pointcut } from "../pointcut/tree";
+import { importShadowsOf } from "../source/imports";
 import type { Site } from "../source/shadows";
-import { constructs } from "../runtime/ancestry";
+import { ClassQuestions, classSiteOf, type ClassSite } from "./class-questions";
 import type { Codebase, CodeFile } from "./codebase";
 import { conditionOf, dependsOnUnknownClass } from "./conditions";
 import type { Declared } from "./declared";
@@ -23,8 +22,7 @@ import {
   unknownMethodsOf,
   type InheritedMethod,
 } from "./inherited";
-import { introductionsOf, type Introduction } from "./introductions";
-import { includes, isNamedBy, lineageOf, lineageOfNew, type Ancestor } from "./lineage";
+import { lineageOf } from "./lineage";
 
 export interface Match {
   readonly shadow: Shadow;
@@ -40,12 +38,15 @@ export interface Match {
   readonly isGuess: boolean;
 }
 
-type ClassSite = Site & { is: "class" };
+function importsIn(file: CodeFile, pointcut: Pointcut): Shadow[] {
+  const model = selectsImports(pointcut) ? file.model() : undefined;
+  return !model || model instanceof WeftError ? [] : importShadowsOf(model);
+}
 
-function classSiteOf({ type, file }: Ancestor): ClassSite | undefined {
-  return file
-    .sites(["staticinitialization"])
-    .find((site): site is ClassSite => site.is === "class" && site.model.node === type.node);
+function asWritten(pointcut: Pointcut, file: CodeFile, shadows: readonly Shadow[]): Match[] {
+  return shadows
+    .filter((shadow) => holdsAsWritten(match(pointcut, shadow), shadow))
+    .map((shadow) => ({ shadow, file, isGuess: false }));
 }
 
 export class Matcher {
@@ -53,27 +54,26 @@ export class Matcher {
   readonly failures = new Set<WeftError>();
   private readonly flows = new Map<string, boolean>();
   private readonly declared = new WeakMap<Pointcut, ReadonlySet<string>>();
-  private readonly introductions: readonly Introduction[];
+  private readonly classes: ClassQuestions;
 
   constructor(readonly codebase: Codebase) {
-    this.introductions = introductionsOf(codebase);
+    this.classes = new ClassQuestions(codebase);
   }
 
   /** In the order of files and lines. */
   joinPoints(pointcut: Pointcut, files = this.codebase.files): Match[] {
     const kinds = kindsOf(pointcut);
-    return this.search(pointcut, files, (file) => [
-      ...file
-        .sites(kinds)
-        .flatMap((site) =>
-          this.found(file, site, this.asRun(file, site), match(pointcut, site.shadow)),
-        ),
-      ...(kinds.includes("execution")
-        ? file
-            .sites(["staticinitialization"])
-            .flatMap((site) => this.inherited(pointcut, file, site as ClassSite))
-        : []),
-    ]);
+    return this.search(pointcut, files, (file) => {
+      const declared = file.sites(kinds).flatMap((site) => {
+        const found = this.found(file, site, site.shadow, match(pointcut, site.shadow));
+        return found.map((entry) => ({ ...entry, shadow: this.asRun(file, site) }));
+      });
+      const classes = kinds.includes("execution") ? file.sites(["staticinitialization"]) : [];
+      const inherited = classes.flatMap((site) =>
+        this.inherited(pointcut, file, site as ClassSite),
+      );
+      return [...declared, ...inherited, ...asWritten(pointcut, file, importsIn(file, pointcut))];
+    });
   }
 
   /** The places of these kinds where an expression holds, whichever kinds it names itself. */
@@ -97,12 +97,10 @@ export class Matcher {
     if (kind === "parents") return this.places(pointcut, ["staticinitialization"], files);
     if (kind !== "error" && kind !== "warning") return this.joinPoints(pointcut, files);
     // The weaver checks these against one file at a time.
-    return this.search(pointcut, files, (file) =>
-      file
-        .sites(kindsOf(pointcut))
-        .filter(({ shadow }) => holdsAsWritten(match(pointcut, shadow), shadow))
-        .map(({ shadow }) => ({ shadow, file, isGuess: false })),
-    );
+    return this.search(pointcut, files, (file) => {
+      const shadows = file.sites(kindsOf(pointcut)).map(({ shadow }) => shadow);
+      return asWritten(pointcut, file, [...shadows, ...importsIn(file, pointcut)]);
+    });
   }
 
   private search(
@@ -122,54 +120,36 @@ export class Matcher {
     });
   }
 
-  /** `shadow` is a function where it costs something to work out. */
   private found(
     file: CodeFile,
     site: Site,
-    shadow: Shadow | (() => Shadow),
+    shadow: Shadow,
     residue: Residue,
     inheritedFrom?: string,
   ): Match[] {
     const left = this.settle(file, site, residue);
     if (left === false) return [];
-    return [
-      {
-        shadow: typeof shadow === "function" ? shadow() : shadow,
-        file,
-        inheritedFrom,
-        condition: conditionOf(left),
-        isGuess: dependsOnUnknownClass(left),
-      },
-    ];
+    const isGuess = dependsOnUnknownClass(left);
+    return [{ shadow, file, inheritedFrom, condition: conditionOf(left), isGuess }];
   }
 
   /** A `new` is named after the constructor that it reaches, whatever that is called there. */
-  private asRun(file: CodeFile, { is, model, shadow }: Site): Shadow | (() => Shadow) {
-    return is !== "new"
-      ? shadow
-      : () => {
-          const { ancestors, builtin } = lineageOfNew(
-            this.codebase,
-            file,
-            model.node as t.NewExpression,
-          );
-          const name = ancestors[0]?.type.name ?? builtin?.name ?? (shadow.name || "?");
-          return { ...shadow, name, className: name };
-        };
+  private asRun(file: CodeFile, site: Site): Shadow {
+    if (site.is !== "new") return site.shadow;
+    const { ancestors, builtin } = this.classes.lineageOfNew(file, site);
+    const name = ancestors[0]?.type.name ?? builtin?.name ?? (site.shadow.name || "?");
+    return { ...site.shadow, name, className: name };
   }
 
   private settle(file: CodeFile, site: Site, residue: Residue): Residue {
     return reduce(residue, (question) => {
       switch (question.type) {
-        case "subtype":
-          return (
-            this.descends(
-              { type: site.types[site.shadow.types!.indexOf(question.of)]!, file },
-              question.pattern,
-            ) ?? question
-          );
+        case "subtype": {
+          const type = site.types[site.shadow.types?.indexOf(question.of) ?? -1];
+          return (type && this.classes.descends({ type, file }, question.pattern)) ?? question;
+        }
         case "constructs":
-          return this.constructs(file, site, question) ?? question;
+          return this.classes.constructs(file, site, question) ?? question;
         case "gaveFunction":
         case "inherits":
           return question;
@@ -179,59 +159,12 @@ export class Matcher {
     });
   }
 
-  /** Undefined when only the running program knows. */
-  private descends(child: Ancestor, pattern: TypePattern): boolean | undefined {
-    const lineage = lineageOf(this.codebase, child);
-    if (
-      includes(lineage, pattern) ||
-      [child, ...lineage.ancestors].some((type) => this.isIntroduced(type, pattern))
-    )
-      return true;
-    return lineage.unknown === undefined ? false : undefined;
-  }
-
-  private isIntroduced(type: Ancestor, pattern: TypePattern): boolean {
-    return (
-      type.file.isWoven &&
-      this.introductions.some(({ pointcut, names }) => {
-        const site = names.some((name) =>
-          namesType({ ...pattern, module: undefined }, { name }, undefined),
-        )
-          ? classSiteOf(type)
-          : undefined;
-        return (
-          site !== undefined &&
-          reduce(
-            evaluate(pointcut, site.shadow),
-            (question) =>
-              question.type === "subtype" &&
-              includes(lineageOf(this.codebase, type), question.pattern),
-          ) === true
-        );
-      })
-    );
-  }
-
-  private constructs(
-    file: CodeFile,
-    { model, shadow }: Site,
-    question: Question & { type: "constructs" },
-  ): boolean | undefined {
-    const { pattern } = question;
-    const {
-      ancestors: [type],
-      builtin,
-    } = lineageOfNew(this.codebase, file, (model as CallModel).node as t.NewExpression);
-    if (type) return isNamedBy(pattern, type) || (pattern.subtypes && this.descends(type, pattern));
-    if (builtin) return constructs(builtin, pattern);
-    return holdsAsWritten(question, shadow) || undefined;
-  }
-
   /** Nothing runs under a pointcut that has no join point. */
   private mayFlow(pointcut: Pointcut): boolean {
     const key = printPointcut(pointcut);
-    if (!this.flows.has(key)) this.flows.set(key, this.joinPoints(pointcut).length > 0);
-    return this.flows.get(key)!;
+    const mayFlow = this.flows.get(key) ?? this.joinPoints(pointcut).length > 0;
+    this.flows.set(key, mayFlow);
+    return mayFlow;
   }
 
   private inherited(pointcut: Pointcut, file: CodeFile, site: ClassSite): Match[] {
@@ -241,21 +174,20 @@ export class Matcher {
     if (forAny === false) return [];
     const lineage = lineageOf(this.codebase, { type: site.model, file });
     const methods = inheritedMethodsOf(site, lineage);
-    return [
-      ...methods.flatMap((method) =>
-        this.found(file, site, method.shadow, match(pointcut, method.shadow), method.from).filter(
-          () => !this.firesBelow(pointcut, method),
-        ),
-      ),
-      ...(lineage.unknown === undefined ? [] : unknownMethodsOf(site, pointcut, methods))
-        .filter(
-          ({ name }) =>
-            !this.needsUnknownBase(file, site, forAny) || !this.namesDeclared(pointcut).has(name),
-        )
-        .flatMap((shadow) =>
-          this.found(file, site, shadow, { type: "all", operands: [forAny, { type: "inherits" }] }),
-        ),
-    ];
+    const known = methods.flatMap((method) => {
+      const { shadow, from } = method;
+      const found = this.found(file, site, shadow, match(pointcut, shadow), from);
+      return found.length > 0 && this.firesBelow(pointcut, method) ? [] : found;
+    });
+    if (lineage.unknown === undefined) return known;
+
+    const isAdvisedInBase = ({ name }: Shadow): boolean =>
+      this.needsUnknownBase(file, site, forAny) && this.namesDeclared(pointcut).has(name);
+    const ifInherited: Residue = { type: "all", operands: [forAny, { type: "inherits" }] };
+    const guessed = unknownMethodsOf(site, pointcut, methods)
+      .filter((shadow) => !isAdvisedInBase(shadow))
+      .flatMap((shadow) => this.found(file, site, shadow, ifInherited));
+    return [...known, ...guessed];
   }
 
   private needsUnknownBase(file: CodeFile, site: Site, residue: Residue): boolean {
@@ -272,16 +204,12 @@ export class Matcher {
    * has the advice from there.
    */
   private namesDeclared(pointcut: Pointcut): ReadonlySet<string> {
-    if (!this.declared.has(pointcut))
-      this.declared.set(
-        pointcut,
-        new Set(
-          this.places(pointcut, ["execution"])
-            .filter(({ isGuess }) => !isGuess)
-            .map(({ shadow }) => shadow.name),
-        ),
-      );
-    return this.declared.get(pointcut)!;
+    let names = this.declared.get(pointcut);
+    if (!names) {
+      const certain = this.places(pointcut, ["execution"]).filter(({ isGuess }) => !isGuess);
+      this.declared.set(pointcut, (names = new Set(certain.map(({ shadow }) => shadow.name))));
+    }
+    return names;
   }
 
   /** Advice fires once a call, so a subclass leaves it to an ancestor that has it already. */

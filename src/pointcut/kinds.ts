@@ -1,5 +1,6 @@
+import { WeftError } from "../errors";
 import type { JoinPointKind } from "./shadow";
-import type { Pointcut } from "./tree";
+import { nodesOf, type Pointcut } from "./tree";
 
 function named(pointcut: Pointcut): JoinPointKind[] {
   switch (pointcut.type) {
@@ -27,6 +28,23 @@ function named(pointcut: Pointcut): JoinPointKind[] {
   }
 }
 
+/** Whether the expression is about imports, which are not join points. */
+export function selectsImports(pointcut: Pointcut): boolean {
+  if (pointcut.type === "not") return selectsImports(pointcut.operand);
+  return "operands" in pointcut
+    ? pointcut.operands.some(selectsImports)
+    : pointcut.type === "imports";
+}
+
+/** Throws for a pointcut that is to run advice, if it has a part that only a rule can use. */
+export function refuseImports(pointcut: Pointcut): void {
+  if (!nodesOf(pointcut).some(({ type }) => type === "imports")) return;
+  throw new WeftError(
+    "imports() works only in @DeclareError and @DeclareWarning, since an import runs no advice. " +
+      "To advise loading, use call(require(*)) or call(import(*)).",
+  );
+}
+
 const known = new WeakMap<Pointcut, readonly JoinPointKind[]>();
 
 /**
@@ -37,7 +55,8 @@ export function kindsOf(pointcut: Pointcut): readonly JoinPointKind[] {
   let kinds = known.get(pointcut);
   if (!kinds) {
     const found = named(pointcut).filter((kind, index, list) => list.indexOf(kind) === index);
-    known.set(pointcut, (kinds = found.length > 0 ? found : ["execution"]));
+    kinds = found.length > 0 || selectsImports(pointcut) ? found : ["execution"];
+    known.set(pointcut, kinds);
   }
   return kinds;
 }

@@ -1,9 +1,9 @@
 /** The one matcher, used when weaving, when binding advice and by the command. */
 import { selectsByReach, spelledOut, spelledOutMember } from "./demand";
-import { kindsOf } from "./kinds";
+import { kindsOf, selectsImports } from "./kinds";
 import { INHERITS, matchMember, matchType, namesType } from "./match-member";
 import { isPassedTo, matchAnyName, matchGivenNames, matchReturnedBy } from "./match-reach";
-import { hasWildcard, matchesModule, matchesName } from "./names";
+import { hasWildcard, matchesImport, matchesModule, matchesName } from "./names";
 import { all, any, holds, not, type Residue } from "./residue";
 import { annotationsOf, type AnnotationFacts, type Shadow, type Signature } from "./shadow";
 import type { MemberPattern, Names, Pointcut } from "./tree";
@@ -24,13 +24,18 @@ function matchAnnotation(names: Names, shadow: Shadow, isAskedFor: boolean): Res
 
 /** Once a function `isAskedFor`, wildcards also see the names and tags in its `reach`. */
 function test(pointcut: Pointcut, shadow: Shadow, isAskedFor = false): Residue {
-  const { kind, location, types = [] } = shadow;
+  const { kind, location, imported, types = [] } = shadow;
   const isAccess = kind === "get" || kind === "set";
   switch (pointcut.type) {
     case "execution":
       if (kind !== "execution") return false;
       return (isAskedFor ? matchAnyName : matchMember)(pointcut.member, shadow);
+    case "imports":
+      return (
+        imported !== undefined && pointcut.modules.some((glob) => matchesImport(glob, imported))
+      );
     case "call":
+      return kind === "call" && imported === undefined && matchMember(pointcut.member, shadow);
     case "get":
     case "set":
       return kind === pointcut.type && matchMember(pointcut.member, shadow);
@@ -133,6 +138,7 @@ function evaluateInherited(pointcut: Pointcut, shadow: Shadow): Residue {
 
 /** `true` or `false` where the source decides it, otherwise the test that is left for run time. */
 export function match(pointcut: Pointcut, shadow: Shadow): Residue {
+  if (shadow.imported !== undefined) return selectsImports(pointcut) && test(pointcut, shadow);
   if (!kindsOf(pointcut).includes(shadow.kind)) return false;
   return shadow.inherited ? evaluateInherited(pointcut, shadow) : evaluate(pointcut, shadow);
 }

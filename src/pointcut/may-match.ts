@@ -99,6 +99,8 @@ export function mayMatch(pointcut: Pointcut, location: ModuleName, text: string)
       case "get":
       case "set":
         return mayHaveMember(node, location, text, asksForInherited(pointcut));
+      case "imports":
+        return /import|export|require|getBuiltinModule/i.test(text);
       case "passedTo":
         return mentions(text, node.member.names);
       case "returnedBy":

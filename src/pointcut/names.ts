@@ -92,17 +92,22 @@ export function matchesModule(
   );
 }
 
+/** A module may be written with its extension, and takes in all that is below it. */
+export function matchesImport(glob: string, module: string): boolean {
+  const bare = glob.replace(/\.[cm]?[jt]sx?$/, "");
+  const parts = module.split("/");
+  return parts.some((_, i) => matchesModule(bare, { module: parts.slice(0, i + 1).join("/") }));
+}
+
+function globsOf(node: Pointcut): readonly (string | undefined)[] {
+  if ("member" in node) return [node.member.module];
+  if ("pattern" in node) return [node.pattern.module];
+  if ("modules" in node) return node.modules;
+  return "module" in node ? [node.module] : [];
+}
+
 /** A glob may need a library, which must not be loaded in the middle of weaving or of a call. */
 export function prepareGlobs(pointcut: Pointcut): void {
-  nodesOf(pointcut).forEach((node) => {
-    const module =
-      "member" in node
-        ? node.member.module
-        : "pattern" in node
-          ? node.pattern.module
-          : "module" in node
-            ? node.module
-            : undefined;
-    if (module !== undefined) globMatcher(module);
-  });
+  const written = nodesOf(pointcut).flatMap(globsOf);
+  written.filter((glob) => glob !== undefined).forEach(globMatcher);
 }

@@ -40,6 +40,23 @@ function parseModule(scanner: Scanner): string | undefined {
   return normalModule(folder) + (scanner.take(/\*(?=\*)/y) ? "**" : "*");
 }
 
+/** Reads `db/**|pg`. */
+export function parseModules(scanner: Scanner): string[] {
+  const modules: string[] = [];
+  do {
+    scanner.skipSpace();
+    const start = scanner.offset;
+    const module =
+      scanner.take(QUOTED)?.slice(1, -1) ??
+      scanner.take(/[^\s()|"']+/y) ??
+      scanner.expected("a module, such as db/** or node:fs");
+    if (module.includes("#", 1))
+      scanner.fail('imports() takes whole modules. Remove the "#" and what follows it.', start);
+    modules.push(normalModule(module));
+  } while (scanner.eat("|"));
+  return modules;
+}
+
 export function parseNames(scanner: Scanner, what: string, name = NAME): Names {
   const names: string[] = [];
   do {

@@ -1,5 +1,5 @@
 import { didYouMean } from "../nearest";
-import { parseMemberPattern, parseNames, parseTypePattern } from "./parse-pattern";
+import { parseMemberPattern, parseModules, parseNames, parseTypePattern } from "./parse-pattern";
 import { Scanner } from "./scanner";
 import type { MemberPointcut, Pointcut } from "./tree";
 
@@ -29,6 +29,7 @@ const DESIGNATORS = new Map<string, Designator>([
   ["call", member("call")],
   ["passedTo", member("passedTo")],
   ["returnedBy", member("returnedBy")],
+  ["imports", (scanner) => ({ type: "imports", modules: parseModules(scanner) })],
   ["access", member("access")],
   ["get", member("get")],
   ["set", member("set")],
@@ -59,7 +60,7 @@ const DESIGNATORS = new Map<string, Designator>([
 ]);
 
 /** An aspect may have a named pointcut of such a name, which empty parentheses refer to. */
-const ALSO_NAMES = new Set(["passedTo", "returnedBy"]);
+const ALSO_NAMES = new Set(["passedTo", "returnedBy", "imports"]);
 
 /** What to do instead of a designator that Go! AOP or AspectJ has. */
 const ELSEWHERE = new Map([

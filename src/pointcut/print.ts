@@ -1,10 +1,18 @@
 import { isDesignator } from "./parse";
 import { selectsFields, type MemberPointcut, type Pointcut, type TypePattern } from "./tree";
 
+function quoted(module: string): string {
+  return module.includes('"') ? `'${module}'` : `"${module}"`;
+}
+
+function printImported(module: string): string {
+  return /[\s()|"']/.test(module) ? quoted(module) : module;
+}
+
 function printModule(module: string | undefined): string {
   if (module === undefined) return "";
   if (/^(?![|:+-])[^\s()#"'>]*[^\s()#"'>:.|]$/.test(module)) return `${module}#`;
-  return module.includes('"') ? `'${module}'#` : `"${module}"#`;
+  return `${quoted(module)}#`;
 }
 
 function printType({ module, names, subtypes }: TypePattern): string {
@@ -45,6 +53,8 @@ export function printPointcut(pointcut: Pointcut): string {
     case "staticinitialization":
     case "within":
       return `${pointcut.type}(${printType(pointcut.pattern)})`;
+    case "imports":
+      return `imports(${pointcut.modules.map(printImported).join("|")})`;
     case "withinModule":
       return `within(${printModule(pointcut.module)}*)`;
     case "@execution":

@@ -115,6 +115,8 @@ export interface Shadow {
    */
   readonly inherited?: "known" | "unknown";
   readonly reach?: Reach;
+  /** The module that is loaded here. Only a rule's `imports` matches such a place. */
+  readonly imported?: string;
 }
 
 /** A function's own annotations, and those above the calls around it. */
@@ -132,9 +134,12 @@ export function beforeWrapping(shadow: Shadow): Shadow {
 /**
  * How a join point is written in messages: `execution(Broker->buy)`, `call(node:fs#readFileSync)`.
  */
-export function describeShadow({ kind, name, className, from, isStatic }: Shadow): string {
+export function describeShadow(shadow: Shadow): string {
+  const { kind, name, className, from, isStatic, imported } = shadow;
+  if (imported !== undefined) return `imports(${imported})`;
   if (kind === "initialization" || kind === "staticinitialization") return `${kind}(${name})`;
-  if (kind === "call")
-    return `call(${from === undefined ? "" : `${from}#`}${className === undefined ? "" : `${className}.`}${name})`;
-  return `${kind}(${className === undefined ? "" : className + (isStatic ? "::" : "->")}${name})`;
+  const operator = isStatic ? "::" : "->";
+  const owner = className === undefined ? "" : className + (kind === "call" ? "." : operator);
+  const module = kind === "call" && from !== undefined ? `${from}#` : "";
+  return `${kind}(${module}${owner}${name})`;
 }

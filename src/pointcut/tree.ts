@@ -40,6 +40,7 @@ export type Pointcut =
       readonly type: "initialization" | "staticinitialization" | "within";
       readonly pattern: TypePattern;
     }
+  | { readonly type: "imports"; readonly modules: readonly string[] }
   | { readonly type: "withinModule"; readonly module: string }
   | { readonly type: "@execution" | "@access" | "@within"; readonly names: Names }
   | { readonly type: "cflow" | "cflowbelow" | "not"; readonly operand: Pointcut }

@@ -26,47 +26,55 @@ function prototypeOwner(expression: t.Node | undefined): t.Node | undefined {
     : undefined;
 }
 
+type Link = readonly (t.Node | undefined)[];
+
+/** `inherits(Child, Base)` and `Object.setPrototypeOf(Child.prototype, Base.prototype)`. */
+function linksByCall(call: t.Node): Link[] {
+  if (call.type !== "CallExpression") return [];
+  const callee = unwrap(call.callee);
+  const name = isMember(callee) ? keyName(callee.property, callee.computed) : keyName(callee);
+  if (/^(?:_?inherits(?:Loose)?|__extends)$/.test(name ?? "")) return [call.arguments];
+  return name === "setPrototypeOf" ? [call.arguments.map(prototypeOwner)] : [];
+}
+
+/** `Base` in `new Base()` and in `Object.create(Base.prototype)`. */
+function classOfPrototype(value: t.Node): t.Node | undefined {
+  if (value.type === "NewExpression") return value.callee;
+  const isCreate =
+    value.type === "CallExpression" && pathOf(value.callee)?.join(".") === "Object.create";
+  return isCreate ? prototypeOwner(value.arguments[0]) : undefined;
+}
+
+const knownLinks = new WeakMap<ModuleModel, Link[]>();
+
 /** Each child and parent that a module links in one of the ways that came before `extends`. */
-function prototypeLinks(module: ModuleModel): (t.Node | undefined)[][] {
-  const bindings = bindingsOf(module);
+function prototypeLinks(module: ModuleModel): Link[] {
   const assigned = (key: string): [t.Node, t.Node][] =>
-    bindings
+    bindingsOf(module)
       .writesToProperty(key)
-      .flatMap(({ object, write }) =>
-        write.type === "AssignmentExpression" ? [[object, write.right] as [t.Node, t.Node]] : [],
-      );
-  return [
-    ...module.calls.flatMap(({ node }) => {
-      if (node.type !== "CallExpression") return [];
-      const callee = unwrap(node.callee);
-      const name =
-        (isMember(callee) ? keyName(callee.property, callee.computed) : keyName(callee)) ?? "";
-      return /^(?:_?inherits(?:Loose)?|__extends)$/.test(name)
-        ? [node.arguments]
-        : name === "setPrototypeOf"
-          ? [node.arguments.map(prototypeOwner)]
-          : [];
-    }),
+      .flatMap(({ object, write }) => ("right" in write ? [[object, write.right]] : []));
+  const links = knownLinks.get(module) ?? [
+    ...module.calls.flatMap(({ node }) => linksByCall(node)),
     ...assigned("__proto__").map((link) => link.map(prototypeOwner)),
-    ...assigned("prototype").map(([child, value]) => {
-      const isCreate =
-        value.type === "CallExpression" && pathOf(value.callee)?.join(".") === "Object.create";
-      return [
-        child,
-        isCreate
-          ? prototypeOwner(value.arguments[0])
-          : value.type === "NewExpression"
-            ? value.callee
-            : undefined,
-      ];
-    }),
+    ...assigned("prototype").map(([child, value]) => [child, classOfPrototype(value)]),
   ];
+  knownLinks.set(module, links);
+  return links;
+}
+
+const classesByNode = new WeakMap<ModuleModel, Map<t.Node | undefined, TypeModel>>();
+
+function classDeclaredBy({ module, node }: Origin): TypeModel | undefined {
+  let classes = classesByNode.get(module);
+  if (!classes) {
+    const types = module.types.filter(({ form }) => form !== "object");
+    classesByNode.set(module, (classes = new Map(types.map((type) => [type.node, type]))));
+  }
+  return classes.get(node);
 }
 
 function typeAt(origin: Origin | undefined): LocatedType | undefined {
-  const type = origin?.module.types.find(
-    ({ node, form }) => node === origin.node && form !== "object",
-  );
+  const type = origin && classDeclaredBy(origin);
   if (!origin || !type) return undefined;
   const found = origin.given?.size ? { ...type } : type;
   applications.set(found, origin.given);
@@ -92,27 +100,41 @@ function extended(origins: Origins, expression: t.Node, context: Context): Locat
 function step(origins: Origins, { type, module, path }: LocatedType): LocatedType | undefined {
   const context = { path, module, given: applications.get(type) };
   if (type.superClass) return extended(origins, type.superClass, context);
-  const link =
-    type.node &&
+  if (!type.node) return undefined;
+  const [, parent] =
     prototypeLinks(module).findLast(
       ([child, parent]) => child && parent && origins.of(child, context)?.node === type.node,
-    );
-  return link && extended(origins, link[1]!, context);
+    ) ?? [];
+  return parent && extended(origins, parent, context);
 }
 
-/** Longer than any real chain, so only a cycle reaches it. */
-const MAX_ANCESTORS = 200;
+/**
+ * A mixin's class can be among the ancestors several times, with other arguments each time. Only a
+ * cycle brings it back this often.
+ */
+const MAX_APPLICATIONS = 200;
+
+/** The types whose ancestors are known to come to an end. */
+const finite = new WeakSet<TypeModel>();
 
 function leadsToCycle(origins: Origins, start: LocatedType): boolean {
-  let ancestor: LocatedType | undefined = start;
+  const passed = new Set<TypeModel>();
+  const visits = new Map<t.Node | undefined, number>();
   try {
-    for (let count = 0; ancestor && count < MAX_ANCESTORS; count++)
-      ancestor = step(origins, ancestor);
+    let ancestor: LocatedType | undefined = start;
+    for (; ancestor && !finite.has(ancestor.type); ancestor = step(origins, ancestor)) {
+      const { type } = ancestor;
+      const count = visits.get(type.node) ?? 0;
+      if (passed.has(type) || count >= MAX_APPLICATIONS) return true;
+      passed.add(type);
+      visits.set(type.node, count + 1);
+    }
   } catch {
     // A file further up that cannot be read is reported to whoever asks for the class in it.
     return false;
   }
-  return ancestor !== undefined;
+  for (const type of passed) finite.add(type);
+  return false;
 }
 
 /**

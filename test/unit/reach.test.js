@@ -6,6 +6,7 @@ import { parsePointcut } from "../../dist/pointcut/parse.js";
 import { printPointcut } from "../../dist/pointcut/print.js";
 import { describeShadow } from "../../dist/pointcut/shadow.js";
 import { staticPartOf } from "../../dist/pointcut/static-part.js";
+import { importShadowsOf } from "../../dist/source/imports.js";
 import { readModule } from "../../dist/source/read-module.js";
 import { sitesOf } from "../../dist/source/shadows.js";
 
@@ -213,6 +214,48 @@ describe("names", () => {
   ]);
 });
 
+describe("imports", () => {
+  const text = `
+    import a from "../db/users.js";
+    import "../db";
+    export * from "pg/lib/client";
+    export { b } from "./local.js";
+    import c = require("fs/promises");
+    import type { D } from "../db/types.js";
+    import { type E } from "../db/types.js";
+    class F { g(table) { return import(\`../db/\${table}.js\`); } }
+    require("../db/" + "orders"); require(name); require.resolve("pg"); log("pg");
+    function h(require) { require("pg"); }
+    import "../dbx.js"; import "#db";`;
+  const rows = [
+    ["imports(db/**)", "db/users db db/* db/orders"],
+    ["imports(db)", "db/users db db/* db/orders"],
+    ["imports(db/users.js|#db)", "db/users #db"],
+    ["imports(pg | node:fs)", "pg/lib/client node:fs/promises"],
+    ["imports(db) && within(F)", "db/*"],
+    ["imports(db) && within(other/**)", ""],
+    ["within(lib/**) && !imports(db*|pg|fs|#db)", "lib/local"],
+    ["call(*(*)) || !call(a(*)) || within(lib/**)", ""],
+  ];
+  for (const [expression, expected] of rows) {
+    it(expression, () => {
+      const pointcut = parsePointcut(expression);
+      const found = importShadowsOf(modelOf(text)).filter((shadow) => match(pointcut, shadow));
+      expect(found.map(({ imported }) => imported).join(" ")).to.equal(expected);
+      expect(parsePointcut(printPointcut(pointcut))).to.deep.equal(pointcut);
+    });
+  }
+
+  it("selects no join point, even under !", () => {
+    expect(selected("!imports(db)", text)).to.equal("");
+  });
+
+  it("takes only whole modules", () => {
+    expect(() => parsePointcut("imports(db#query)")).to.throw("takes whole modules");
+    expect(() => parsePointcut("imports(db/** pg)")).to.throw('")" to close imports(');
+  });
+});
+
 describe("the new designators", () => {
   it("print as they parse", () => {
     const text = "passedTo(express#a.b.get|post(*)) && !returnedBy(async lib/**#A+->make*(*): B)";
@@ -220,7 +263,7 @@ describe("the new designators", () => {
   });
 
   it("leave their names free for named pointcuts", () => {
-    for (const name of ["passedTo", "returnedBy"])
+    for (const name of ["passedTo", "returnedBy", "imports"])
       expect(parsePointcut(`${name}()`)).to.deep.equal({ type: "reference", name });
   });
 
