@@ -18,6 +18,9 @@ function formatFor({ program }: t.File): ModuleFormat {
   return program.sourceType === "module" && !usesCommonJsSyntax(program) ? "module" : "commonjs";
 }
 
+/** Babel's cache knows nothing of other files, so no constant of theirs may be copied in. */
+const FOR_BABEL = { isolatedModules: true };
+
 function attempt(parse: Parse, text: string): t.File | undefined {
   try {
     return parse(text);
@@ -50,7 +53,11 @@ export function wovenTree(
   const isAspect = transformer.data.aspectPaths.includes(path);
   const plain = isAspect ? undefined : attempt(parse, text);
   const format = isTypeScript(path) ? formatFor(readOriginal()) : "auto";
-  const output = transformer.transform(path, text, { onlyIfWoven: plain !== undefined, format });
+  const output = transformer.transform(path, text, {
+    onlyIfWoven: plain !== undefined,
+    format,
+    compilerOptions: plain ? { ...FOR_BABEL, jsx: "preserve" } : FOR_BABEL,
+  });
   if (output?.code === undefined) return plain && { ast: plain, isWoven: false };
   const ast = parse(output.code);
   restoreLocations(ast, output.map()!, readOriginal(), text);

@@ -1,8 +1,9 @@
 /** Gets a result from the cache, or makes and keeps it. */
-import { basename } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Config } from "../config/config";
 import { displayPath } from "../config/read";
 import { codeOf, messageOf, WeftError } from "../errors";
+import { ABSENT, stateOf } from "../source/file-state";
 import { digest } from "./digest";
 import type { Entry, Header } from "./entry";
 import { Store, type Miss } from "./store";
@@ -11,13 +12,18 @@ import { babelVersion, weftVersion } from "./versions";
 export interface Request {
   readonly kind: "module" | "aspect";
   readonly file: string;
+  /** Tells apart the entries of a file that is wanted in two forms. */
+  readonly variant?: string;
+  /** The real path of the file, for a result that may have `dependencies`. */
+  readonly path?: string;
   /** Everything that the result depends on, except for `tools`. */
   readonly inputs: readonly string[];
   /** Undefined for a tool that is not there. */
   readonly tools?: Readonly<Record<string, string | undefined>>;
 }
 
-export type Made = Omit<Entry, "header"> & Pick<Header, "format" | "sites" | "warnings">;
+export type Made = Omit<Entry, "header"> &
+  Pick<Header, "format" | "sites" | "warnings" | "dependencies">;
 
 const WHY: Record<Miss, string> = {
   missing: "has no entry for it",
@@ -28,18 +34,31 @@ const WHY: Record<Miss, string> = {
 };
 
 /**
- * Some entries need no Babel, and a package manager may keep it where its version cannot be read,
- * so this has to try.
+ * Some entries need neither Babel nor TypeScript, and a package manager may keep them where their
+ * versions cannot be read, so only trying shows whether one is missing.
  */
-function makeWithoutBabel({ file }: Request, make: () => Made): Made {
+function makeOrExplain({ file }: Request, make: () => Made): Made {
   try {
     return make();
   } catch (error) {
-    if (codeOf((error as Error).cause ?? error) !== "MODULE_NOT_FOUND") throw error;
+    const cause = (error as Error).cause ?? error;
+    const missing = /^Cannot find module '(@babel|typescript)\b/.exec(messageOf(cause))?.[1];
+    if (missing === undefined) throw error;
+    const need = missing === "typescript" ? "compiled, but TypeScript" : "parsed, but Babel";
     throw new WeftError(
-      `${file}: this file has to be parsed, but Babel is not installed. Set WEFT_PREBUILT=1 to run from a cache that "weft build" made, or install weft-aop again.`,
+      `${file}: this file has to be ${need} is not installed. ` +
+        'Set WEFT_PREBUILT=1 to run from a cache that "weft build" made, or install weft-aop again.',
     );
   }
+}
+
+function refusal({ file }: Request, folder: string, miss: Miss): WeftError {
+  const hint =
+    miss === "missing" ? ' If a build leaves this file out, add it to "includePaths".' : "";
+  return new WeftError(
+    `${file}: the prebuilt cache in ${displayPath(folder)} ${WHY[miss]}. ` +
+      `Run "weft build", and deploy the cache with the files that it was built from.${hint}`,
+  );
 }
 
 export class Cache {
@@ -62,8 +81,8 @@ export class Cache {
     this.store = config.cacheDir ? new Store(config.cacheDir, config.cacheFileMode) : undefined;
   }
 
-  private nameOf({ kind, file }: Pick<Request, "kind" | "file">): string {
-    return `${this.configName}\0${kind}\0${file}`;
+  private nameOf({ kind, file, variant }: Pick<Request, "kind" | "file" | "variant">): string {
+    return `${this.configName}\0${kind}${variant ?? ""}\0${file}`;
   }
 
   /** Where the entry is kept, if anywhere. */
@@ -77,33 +96,43 @@ export class Cache {
     return { key: digest(`${this.weft}\0${inputs.join("\0")}`), tools: present };
   }
 
+  /** A prebuilt application need not ship its tools. */
+  private hasSameTools(made: Header["tools"], present: Header["tools"]): boolean {
+    const compared = Object.keys(this.config.prebuilt ? present : { ...made, ...present });
+    return compared.every((tool) => made[tool] === present[tool]);
+  }
+
+  /** Nor need it ship the files that only the compiler reads, or keep its folders as they were. */
+  private hasSameDependencies({ path }: Request, { dependencies }: Header): boolean {
+    if (!dependencies) return true;
+    if (path === undefined) return false;
+    const { prebuilt } = this.config;
+    return Object.entries(dependencies).every(([name, recorded]) => {
+      if (prebuilt && name.endsWith("/")) return true;
+      const state = stateOf(join(dirname(path), name));
+      return state === recorded || (prebuilt && state === ABSENT);
+    });
+  }
+
   /** The entry if it is good, or why not. */
   find(request: Request): Entry | Miss {
     const entry = this.store?.read(this.nameOf(request)) ?? "missing";
     if (typeof entry === "string") return entry;
     const { key, tools } = this.stampOf(request);
-    const made = entry.header.tools;
-    const compared = Object.keys(this.config.prebuilt ? tools : { ...made, ...tools });
-    return entry.header.key === key && compared.every((tool) => made[tool] === tools[tool])
-      ? entry
-      : "stale";
+    const { header } = entry;
+    const isGood =
+      header.key === key &&
+      this.hasSameTools(header.tools, tools) &&
+      this.hasSameDependencies(request, header);
+    return isGood ? entry : "stale";
   }
 
   /** `miss` says why the entry had to be made. */
   obtain(request: Request, make: () => Made): { entry: Entry; miss?: Miss } {
     const found = this.find(request);
     if (typeof found !== "string") return { entry: found };
-    if (this.config.prebuilt) {
-      const hint =
-        found === "missing" ? ' If a build leaves this file out, add it to "includePaths".' : "";
-      throw new WeftError(
-        `${request.file}: the prebuilt cache in ${displayPath(this.store!.folder)} ${WHY[found]}. Run "weft build", and deploy the cache with the files that it was built from.${hint}`,
-      );
-    }
-    const entry = this.entryOf(
-      request,
-      this.babel === undefined ? makeWithoutBabel(request, make) : make(),
-    );
+    if (this.config.prebuilt && this.store) throw refusal(request, this.store.folder, found);
+    const entry = this.entryOf(request, makeOrExplain(request, make));
     this.keep(request, entry);
     return { entry, miss: found };
   }
@@ -124,8 +153,11 @@ export class Cache {
     } catch (error) {
       if (!(error instanceof Error && "syscall" in error)) throw error;
       const isFull = ["ENOSPC", "EDQUOT", "EFBIG"].includes(codeOf(error) ?? "");
+      const cause = messageOf(error).replace(/,.*/, "");
+      const remedy = isFull ? "Free some space" : "Make it writable";
       this.onUnwritable(
-        `cannot write to the cache in ${displayPath(this.store.folder)} (${messageOf(error).replace(/,.*/, "")}). ${isFull ? "Free some space" : "Make it writable"}, or set "cacheDir" to another folder.`,
+        `cannot write to the cache in ${displayPath(this.store.folder)} (${cause}). ` +
+          `${remedy}, or set "cacheDir" to another folder.`,
       );
       this.isWritable = false;
     }

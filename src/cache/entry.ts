@@ -9,7 +9,7 @@ import type { Finding } from "../findings/finding";
 import { digest, DIGEST_LENGTH } from "./digest";
 
 export const MAGIC = "weft-cache ";
-const FORMAT = 1;
+const FORMAT = 2;
 const PREFIX = `${MAGIC}${FORMAT} `;
 const BODY_START = PREFIX.length + DIGEST_LENGTH + 1;
 
@@ -28,7 +28,7 @@ export interface Header {
   readonly format?: "module" | "commonjs";
   readonly sites?: number;
   readonly warnings?: readonly Finding[];
-  /** A digest of each other file that the content was made from, by its path from the source. */
+  /** The state of each other file that the content depends on, by its path from the source's folder. */
   readonly dependencies?: Readonly<Record<string, string>>;
 }
 

@@ -2,17 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-const BABEL = [
-  "parser",
-  "traverse",
-  "types",
-  "core",
-  "generator",
-  "plugin-transform-typescript",
-  "plugin-proposal-decorators",
-  "plugin-transform-modules-commonjs",
-  "plugin-transform-explicit-resource-management",
-];
+const BABEL = ["parser", "traverse", "types", "core", "generator"];
 
 /** Undefined if the package is not installed. */
 function installedVersion(name: string, folders: readonly string[]): string | undefined {
@@ -42,4 +32,9 @@ export function babelVersion(): string | undefined {
     .filter((folder) => existsSync(folder));
   const versions = BABEL.map((name) => installedVersion(name, folders));
   return versions.includes(undefined) ? undefined : versions.join(" ");
+}
+
+/** The version of Weft's own copy of TypeScript. Undefined where it has been left out. */
+export function typeScriptVersion(): string | undefined {
+  return installedVersion("typescript", module.paths);
 }

@@ -3,14 +3,19 @@
  * can miss a file.
  */
 import Module from "node:module";
-import { dirname, resolve } from "node:path";
 import { types } from "node:util";
-import { completePath, isRelative } from "../source/locate";
-import { aliasedFile, plainFormat } from "./hook-support";
-import { isCompilable, type Sources } from "./sources";
+import { needsCompiler } from "../source/source-file";
+import { plainFormat } from "./hook-support";
+import type { Loaded, Sources } from "./sources";
 
 type Compile = (this: Module, text: string, path: string, format?: string) => unknown;
-type ResolveFilename = (request: string, parent: Module | undefined, ...rest: unknown[]) => string;
+
+/** What has to be done about an ES module that is required, where no hook sees its imports. */
+export interface RequiredEsm {
+  /** What to run for one that was compiled. */
+  runnable(path: string, loaded: Loaded): Loaded;
+  onLoaded(path: string, text: string): void;
+}
 
 const MODULE_SYNTAX = /^[ \t]*import\s*[\w${*"']/m;
 
@@ -24,64 +29,43 @@ function isMochaTest({ parent }: Module): boolean {
 
 /** mocha shows this in place of the real error when a TypeScript file then fails to import. */
 function mustImport(path: string): Error {
-  const message = `${path} had to be imported to be woven, and that failed. To see why, run mocha with --node-option no-experimental-require-module.`;
+  const message =
+    `${path} had to be imported to be woven, and that failed. ` +
+    "To see why, run mocha with --node-option no-experimental-require-module.";
   return Object.assign(new Error(message), { code: "ERR_REQUIRE_ESM" });
+}
+
+function isModule(text: string, format: string | undefined): boolean {
+  return format === undefined ? MODULE_SYNTAX.test(text) : format === "module";
 }
 
 /** Returns a function that notes the text which a load hook has already dealt with. */
 export function installCommonJsHook(
   sources: Sources,
-  onRequiredEsm?: (path: string, text: string) => void,
+  requiredEsm?: RequiredEsm,
 ): (path: string, text: string) => void {
   const done = new Map<string, string>();
   const prototype = Module.prototype as Module & { _compile: Compile };
   const compile = prototype._compile;
 
-  prototype._compile = function (text, path, format) {
+  function load(path: string, text: string, format: string | undefined): Loaded | undefined {
     const isDone = done.get(path) === text;
     done.delete(path);
-    const isOurs =
-      !isDone &&
-      typeof path === "string" &&
-      (isCompilable(path) || sources.transformer.concerns(path));
-    const loaded = isOurs ? sources.load(path, text, plainFormat(format) ?? "commonjs") : undefined;
-    if (
-      onRequiredEsm &&
-      format !== "commonjs" &&
-      isMochaTest(this) &&
-      (loaded?.format ?? format ?? (MODULE_SYNTAX.test(text) && "module")) === "module"
-    )
+    if (isDone || typeof path !== "string") return undefined;
+    const isOurs = needsCompiler(path) || sources.transformer.concerns(path);
+    return isOurs ? sources.load(path, text, plainFormat(format) ?? "commonjs") : undefined;
+  }
+
+  prototype._compile = function (text, path, format) {
+    let loaded = load(path, text, format);
+    const esm = format === "commonjs" ? undefined : requiredEsm;
+    if (esm && isMochaTest(this) && isModule(text, loaded?.format ?? format))
       throw mustImport(path);
-    const result = compile.call(
-      this,
-      loaded?.code ?? text,
-      path,
-      loaded && isCompilable(path) ? loaded.format : format,
-    );
-    if (onRequiredEsm && format !== "commonjs" && types.isModuleNamespaceObject(this.exports))
-      onRequiredEsm(path, text);
+    if (esm && loaded?.format === "module") loaded = esm.runnable(path, loaded);
+
+    const result = compile.call(this, loaded?.code ?? text, path, loaded?.format ?? format);
+    if (esm && types.isModuleNamespaceObject(this.exports)) esm.onLoaded(path, text);
     return result;
   };
   return (path, text) => void done.set(path, text);
-}
-
-function typeScriptRequest(request: string, importer: string): string {
-  if (!isRelative(request)) return aliasedFile(request, importer) ?? request;
-  const path = completePath(resolve(dirname(importer), request));
-  return path !== undefined && isCompilable(path) ? path : request;
-}
-
-/** In TypeScript, `./x.js` and `./x` may mean `x.ts`. */
-export function resolveTypeScriptInRequire(): void {
-  const loader = Module as unknown as { _resolveFilename: ResolveFilename };
-  const resolveFilename = loader._resolveFilename;
-  loader._resolveFilename = function (request, parent, ...rest) {
-    const importer = parent?.filename;
-    return resolveFilename.call(
-      this,
-      importer && isCompilable(importer) ? typeScriptRequest(request, importer) : request,
-      parent,
-      ...rest,
-    );
-  };
 }

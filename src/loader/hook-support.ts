@@ -1,9 +1,7 @@
 /** What the synchronous and the asynchronous hooks have in common. */
-import { isBuiltin } from "node:module";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { completePath, isRelative } from "../source/locate";
-import { failClosed } from "./fail";
-import { isCompilable } from "./sources";
+import { fileURLToPath } from "node:url";
+import { needsCompiler } from "../source/source-file";
+import { JSON_AS_MODULE } from "./resolution";
 
 export interface LoadContext {
   readonly format?: string | null;
@@ -11,11 +9,8 @@ export interface LoadContext {
 
 export interface LoadResult {
   readonly format?: string | null;
+  readonly shortCircuit?: boolean;
   readonly source?: string | ArrayBuffer | NodeJS.TypedArray | null;
-}
-
-export interface ResolveContext {
-  readonly parentURL?: string;
 }
 
 const decoder = new TextDecoder();
@@ -37,11 +32,8 @@ export function isScript(format: LoadResult["format"]): boolean {
 }
 
 export function plainFormat(format: LoadResult["format"]): "module" | "commonjs" | undefined {
-  return format?.startsWith("module")
-    ? "module"
-    : format?.startsWith("commonjs")
-      ? "commonjs"
-      : undefined;
+  if (format?.startsWith("module")) return "module";
+  return format?.startsWith("commonjs") ? "commonjs" : undefined;
 }
 
 /**
@@ -60,44 +52,16 @@ export function contextFor<Context extends LoadContext>(
   path: string | undefined,
   context: Context,
 ): Context {
-  return path !== undefined && isCompilable(path) && !plainFormat(context.format)
+  return path !== undefined && needsCompiler(path) && !plainFormat(context.format)
     ? { ...context, format: "module" }
     : context;
 }
 
-/**
- * The file that `paths` or `baseUrl` in tsconfig.json give for a bare specifier. Packages and
- * declarations are left to Node.
- */
-export function aliasedFile(specifier: string, importer: string): string | undefined {
-  if (isBuiltin(specifier)) return undefined;
-  const { aliasedPaths } =
-    require("../typescript/tsconfig") as typeof import("../typescript/tsconfig");
-  return failClosed(() => aliasedPaths(specifier, importer))
-    .map(completePath)
-    .find(
-      (path) =>
-        path !== undefined &&
-        /\.(?:[cm]?[jt]s|json)$/.test(path) &&
-        !/\.d\.[cm]?ts$|[\\/]node_modules[\\/]/.test(path),
-    );
-}
+export const facades = (): typeof import("./facades") =>
+  require("./facades") as typeof import("./facades");
 
-/**
- * In TypeScript, `./x.js` may mean `x.ts`, the extension may be left out, and tsconfig.json may
- * define aliases.
- */
-export function typeScriptSpecifier(specifier: string, { parentURL }: ResolveContext): string {
-  if (!parentURL?.startsWith("file:") || !isCompilable(new URL(parentURL).pathname))
-    return specifier;
-  if (!isRelative(specifier)) {
-    const aliased = aliasedFile(specifier, fileURLToPath(parentURL));
-    return aliased === undefined ? specifier : pathToFileURL(aliased).href;
-  }
-  const url = new URL(specifier, parentURL);
-  const written = fileURLToPath(url);
-  const path = completePath(written);
-  return path === undefined || path === written
-    ? specifier
-    : pathToFileURL(path).href + url.search + url.hash;
+/** What to load for a URL that stands for JSON as a module. */
+export function jsonModuleAt(url: string): LoadResult | undefined {
+  if (!url.endsWith(JSON_AS_MODULE)) return undefined;
+  return { format: "module", source: facades().jsonFacade(fileURLToPath(url)), shortCircuit: true };
 }

@@ -1,8 +1,11 @@
 /** What every hook does with a file's text, whichever way the file arrived. */
-import { readFileSync } from "node:fs";
+import { WeftError } from "../errors";
 import { isWoven } from "../pointcut/site-record";
-import type { Transformer, TransformOptions } from "../project/transformer";
-import { withoutBom } from "../source/source-file";
+import { typeScriptOptions } from "../project/source";
+import type { Output, Transformer, TransformOptions } from "../project/transformer";
+import { readText } from "../source/read-text";
+import { hasJsxExtension, needsCompiler, withoutBom } from "../source/source-file";
+import { compilesJsx } from "../typescript/options";
 import { failClosed } from "./fail";
 import { mapsAreRead, withSourceMap } from "./source-map";
 
@@ -10,6 +13,7 @@ type Format = "module" | "commonjs";
 
 export interface Loaded {
   readonly code: string;
+  /** Missing where it is not for Weft to say. */
   readonly format?: Format;
 }
 
@@ -18,28 +22,21 @@ export interface Loaded {
  * disk would cost a read.
  */
 const TSX_COMMONJS = '__filename="';
+/** What Node makes of the byte order mark of UTF-16. */
+const MISREAD_MARK = "\uFFFD\uFFFD";
 
 const otherCompilers = (): typeof import("./other-compilers") =>
   require("./other-compilers") as typeof import("./other-compilers");
-
-export function hasJsx(path: string): boolean {
-  return path.endsWith(".tsx") || path.endsWith(".jsx");
-}
-
-/** TypeScript that Weft can compile by itself, which excludes JSX. */
-export function isCompilable(path: string): boolean {
-  return /\.[cm]?ts$/.test(path);
-}
 
 export class Sources {
   private isBusy = false;
   /** Packages in scope that Weft loaded for its own use. */
   private readonly borrowed: string[] = [];
 
-  /** `onTypeScript` is called before each TypeScript file is handed to Node. */
+  /** `onCompiled` is called before Node is handed TypeScript, or anything else that was compiled. */
   constructor(
     readonly transformer: Transformer,
-    private readonly onTypeScript: () => void,
+    private readonly onCompiled: () => void,
     private readonly alwaysMap = false,
   ) {}
 
@@ -49,13 +46,21 @@ export class Sources {
    * not.
    */
   load(path: string, text: string, as?: Format, isClaimed = false): Loaded | undefined {
-    if (this.isBusy) {
-      if (this.transformer.weaves(path)) this.borrowed.push(path);
-      return undefined;
-    }
+    if (!this.isBusy) return this.exclusively(() => this.select(path, text, as, isClaimed));
+    if (this.transformer.weaves(path)) this.borrowed.push(path);
+    return undefined;
+  }
+
+  /** Compiles TypeScript to CommonJS, whatever its format is. */
+  loadAsCommonJs(path: string): Loaded | undefined {
+    const options = { format: "commonjs", variant: "commonjs" } as const;
+    return this.exclusively(() => this.transform(path, readText(path), options));
+  }
+
+  private exclusively(work: () => Loaded | undefined): Loaded | undefined {
     this.isBusy = true;
     try {
-      return failClosed(() => this.select(path, text, as, isClaimed));
+      return failClosed(work);
     } finally {
       this.isBusy = false;
       // They are not woven, so the application has to get copies of its own.
@@ -69,37 +74,65 @@ export class Sources {
     as: Format | undefined,
     isClaimed: boolean,
   ): Loaded | undefined {
-    if (!isCompilable(path) && !hasJsx(path) && !text.startsWith(TSX_COMMONJS))
+    if (!needsCompiler(path) && !text.startsWith(TSX_COMMONJS))
       return this.transform(path, text, {});
     if (isWoven(text)) return undefined;
-    const original = withoutBom(readFileSync(path, "utf8"));
-    const isOriginal = original === withoutBom(text);
-    if (hasJsx(path)) {
-      if (isOriginal) return this.transform(path, text, { onlyIfWoven: true, format: as });
-      otherCompilers().warnOfLostMatches(this.transformer, path, original, text);
-      return this.transform(path, text, { onlyIfWoven: true, format: as });
+    const original = readText(path);
+    const isOriginal = original === withoutBom(text) || text.startsWith(MISREAD_MARK);
+    const isShared = isClaimed || !isOriginal;
+
+    if (hasJsxExtension(path) && !this.knowsJsxOf(path)) {
+      if (!isShared) this.refuseJsx(path, original);
+      else return this.weaveForOtherCompiler(path, text, isOriginal ? undefined : original, as);
     }
-    if (isCompilable(path)) this.onTypeScript();
+    if (needsCompiler(path)) this.onCompiled();
     // Another compiler drops the comments and types that pointcuts select by, so weaving starts
     // from the file itself.
-    return this.transform(
-      path,
-      original,
-      isOriginal && !isClaimed ? {} : { onlyIfWoven: true, format: as },
+    return this.transform(path, original, isShared ? { onlyIfWoven: true, format: as } : {});
+  }
+
+  private knowsJsxOf(path: string): boolean {
+    return compilesJsx(typeScriptOptions(path, this.transformer.data.config));
+  }
+
+  /** A prebuilt application has its JSX compiled, and may have left tsconfig.json behind. */
+  private refuseJsx(path: string, text: string): void {
+    if (this.transformer.data.config.prebuilt || !/<\/[\w.]*>|\/>/.test(text)) return;
+    throw new WeftError(
+      `${this.transformer.scope.nameOf(path).file}: Node cannot run JSX, and no tsconfig.json says ` +
+        'what to compile it to. Set "jsx" there to "react-jsx" or "react".',
     );
   }
 
+  /** `original` is given if the other compiler has been at the text already. */
+  private weaveForOtherCompiler(
+    path: string,
+    text: string,
+    original: string | undefined,
+    format: Format | undefined,
+  ): Loaded | undefined {
+    if (original !== undefined) {
+      otherCompilers().warnOfLostMatches(this.transformer, path, original, text);
+    }
+    const output = this.transformer.transform(path, text, { onlyIfWoven: true, format });
+    return output?.code === undefined
+      ? undefined
+      : { code: this.withMap(output.code, output, path, text) };
+  }
+
   private transform(path: string, text: string, options: TransformOptions): Loaded | undefined {
-    let output = this.transformer.transform(path, text, options);
+    const output = this.transformer.transform(path, text, options);
     if (output?.code === undefined) return undefined;
-    const isConverted =
-      options.format === "commonjs" && output.format === "module" && !hasJsx(path);
-    if (isConverted) output = otherCompilers().asCommonJs(output, path);
-    const code = output.code!;
-    const needsMap = this.alwaysMap || mapsAreRead() || isCompilable(path);
-    return {
-      format: output.format,
-      code: needsMap ? withSourceMap(code, output.map()!, path, withoutBom(text)) : code,
-    };
+    const needsConverting = options.format === "commonjs" && output.format === "module";
+    const woven = { ...output, code: output.code };
+    const final = needsConverting ? otherCompilers().asCommonJs(woven, path) : woven;
+    const format = needsCompiler(path) ? final.format : undefined;
+    return { format, code: this.withMap(final.code, final, path, text) };
+  }
+
+  private withMap(code: string, output: Output, path: string, text: string): string {
+    if (output.isCompiled) this.onCompiled();
+    const map = (output.isCompiled || this.alwaysMap || mapsAreRead()) && output.map();
+    return map ? withSourceMap(code, map, path, withoutBom(text)) : code;
   }
 }

@@ -1,18 +1,20 @@
 /** Hooks that run in the application's own thread, and see both `import` and `require`. */
 import Module from "node:module";
+import type { Config } from "../config/config";
+import { needsCompiler } from "../source/source-file";
 import {
   contextFor,
   isClaimed,
   isScript,
+  jsonModuleAt,
   pathOf,
   plainFormat,
   textOf,
-  typeScriptSpecifier,
   type LoadContext,
   type LoadResult,
-  type ResolveContext,
 } from "./hook-support";
-import { isCompilable, type Sources } from "./sources";
+import { importSteps, type ResolveContext, type Resolved } from "./resolution";
+import type { Sources } from "./sources";
 
 interface Hooks {
   load?(
@@ -23,8 +25,8 @@ interface Hooks {
   resolve?(
     specifier: string,
     context: ResolveContext & { conditions: Iterable<string> },
-    next: (specifier: string, context: ResolveContext) => unknown,
-  ): unknown;
+    next: (specifier: string, context: ResolveContext) => Resolved,
+  ): Resolved;
 }
 
 const registerHooks = (hooks: Hooks): void =>
@@ -37,23 +39,22 @@ export function installSynchronousHooks(
 ): void {
   registerHooks({
     load(url, context, next) {
+      const json = jsonModuleAt(url);
+      if (json) return json;
       const path = pathOf(url);
       const claimed = isClaimed(context);
       const result = next(url, contextFor(path, context));
-      if (
-        path === undefined ||
-        !isScript(result.format) ||
-        result.source === null ||
-        result.source === undefined
-      )
-        return result;
-      if (!isCompilable(path) && !sources.transformer.concerns(path)) return result;
+      const { source } = result;
+      if (path === undefined || !isScript(result.format)) return result;
+      if (source === null || source === undefined) return result;
+      if (!needsCompiler(path) && !sources.transformer.concerns(path)) return result;
 
-      const text = textOf(result.source);
+      const text = textOf(source);
       const loaded = sources.load(path, text, plainFormat(result.format), claimed);
-      const format = loaded && isCompilable(path) ? loaded.format : result.format;
-      if (format !== "module") onLoaded(path, loaded?.code ?? text);
-      return { ...result, format, source: loaded?.code ?? text };
+      const format = loaded?.format ?? result.format;
+      const code = loaded?.code ?? text;
+      if (format !== "module") onLoaded(path, code);
+      return { ...result, format, source: code };
     },
   });
 }
@@ -62,14 +63,23 @@ export function installSynchronousHooks(
  * Separate, because a resolve hook slows every import down. `require` is served by
  * `resolveTypeScriptInRequire`.
  */
-export function resolveTypeScriptInImport(): void {
+export function resolveTypeScriptInImport(config: Config): void {
   registerHooks({
-    resolve: (specifier, context, next) =>
-      next(
-        [...context.conditions].includes("require")
-          ? specifier
-          : typeScriptSpecifier(specifier, context),
-        context,
-      ),
+    resolve(specifier, context, next) {
+      if ([...context.conditions].includes("require")) return next(specifier, context);
+      const steps = importSteps(specifier, context, config);
+      let step = steps.next();
+      while (!step.done) {
+        let result: Resolved;
+        try {
+          result = next(step.value, context);
+        } catch (error) {
+          step = steps.throw(error);
+          continue;
+        }
+        step = steps.next(result);
+      }
+      return step.value;
+    },
   });
 }

@@ -1,40 +1,52 @@
+/** Gathers what the weaver needs to know about a file from the file system. */
+import { typeScriptVersion } from "../cache/versions";
+import type { Config } from "../config/config";
 import type { FileName } from "../config/scope";
 import { WeftError } from "../errors";
 import { formatOf } from "../source/module-format";
-import { isTypeScript } from "../source/source-file";
-import type { WeaveInput } from "../weaver/weave";
+import type { SourceFile } from "../source/source-file";
+import { emitOptionsOf, type TypeScriptOptions } from "../typescript/options";
 
-/**
- * A prebuilt application may lack a package that its tsconfig.json extends, and needs none of the
- * settings.
- */
-function typeScriptOptions(path: string, isPrebuilt: boolean): WeaveInput["typescript"] {
-  try {
-    return (
-      require("../typescript/tsconfig") as typeof import("../typescript/tsconfig")
-    ).typeScriptOptionsFor(path);
-  } catch (error) {
-    if (isPrebuilt && error instanceof WeftError) return undefined;
-    throw error;
-  }
-}
-
-/** Gathers what the weaver needs to know about a file from the file system. */
 export function describeSource(
   path: string,
   text: string,
   name: FileName,
-  isPrebuilt = false,
-): WeaveInput {
-  return {
-    ...name,
-    text,
-    format: formatOf(path),
-    typescript: isTypeScript(path) ? typeScriptOptions(path, isPrebuilt) : undefined,
-  };
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  ..._: boolean[]
+): SourceFile {
+  return { ...name, path, text, format: formatOf(path) };
 }
 
-/** The settings behind a result that a prebuilt application may be deployed without. */
-export function toolsOf({ typescript }: WeaveInput): Record<string, string | undefined> {
-  return { tsconfig: typescript && JSON.stringify(typescript) };
+/**
+ * The options of the tsconfig.json that applies, if any. A prebuilt application may lack a package
+ * that its tsconfig.json extends, and needs none of the settings.
+ */
+export function typeScriptOptions(path: string, config: Config): TypeScriptOptions | undefined {
+  const { typeScriptOptionsFor } =
+    require("../typescript/tsconfig") as typeof import("../typescript/tsconfig");
+  try {
+    return typeScriptOptionsFor(path, config.tsconfig);
+  } catch (error) {
+    if (config.prebuilt && error instanceof WeftError) return undefined;
+    throw error;
+  }
 }
+
+let ownVersion: string | undefined;
+
+/**
+ * The settings and versions behind a compiled file. Once development packages are pruned, a project
+ * may find Weft's TypeScript where its own was, so a prebuilt application does not compare those.
+ */
+export function compilerToolsOf(
+  options: TypeScriptOptions | undefined,
+  { prebuilt }: Config,
+): Record<string, string | undefined> {
+  const tsconfig = options?.project && JSON.stringify(emitOptionsOf(options));
+  if (prebuilt) return { tsconfig };
+  ownVersion ??= typeScriptVersion();
+  return { tsconfig, typescript: [ownVersion, options?.project?.typescript?.version].join(" ") };
+}
+
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export const toolsOf = (_: SourceFile): undefined => undefined;

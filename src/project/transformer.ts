@@ -1,23 +1,27 @@
 /**
- * Turns a file's text into what should run, by way of the cache. Babel is loaded only when an entry
- * has to be made.
+ * Turns a file's text into what should run, by way of the cache. Babel and TypeScript are loaded
+ * only when an entry has to be made.
  */
-import { Cache, type Made, type Request } from "../cache/cache";
+import { dirname, join } from "node:path";
+import { Cache, type Request } from "../cache/cache";
 import { digest } from "../cache/digest";
+import type { Entry } from "../cache/entry";
 import type { Miss } from "../cache/store";
 import type { Config } from "../config/config";
 import { modulesUnder, Scope, type FileName } from "../config/scope";
-import { messageOf, WeftError } from "../errors";
+import { count } from "../plural";
 import type { Plan } from "../pointcut/declarations";
 import { prepareGlobs } from "../pointcut/names";
 import { isWoven } from "../pointcut/site-record";
 import { mayAffect } from "../pointcut/targets";
-import { extensionOf, isTypeScript, withoutBom, type ModuleFormat } from "../source/source-file";
+import { extensionOf, needsCompiler, withoutBom, type ModuleFormat } from "../source/source-file";
+import { compilesJsx, defaultTypeScriptOptions, type EmitOptions } from "../typescript/options";
 import type { SourceMap } from "../weaver/edits";
 import type { WeaveInput } from "../weaver/weave";
+import { perform, type Job } from "./job";
 import type { Plugins } from "./plugins";
 import type { Reporter } from "./report";
-import { describeSource, toolsOf } from "./source";
+import { compilerToolsOf, describeSource, typeScriptOptions } from "./source";
 
 /** All that another thread needs to transform files as this one does. */
 export interface TransformerData {
@@ -33,6 +37,10 @@ export interface Output {
   map(): SourceMap | undefined;
   readonly format?: "module" | "commonjs";
   readonly sites: number;
+  /** The compiler wrote the code, so only the map knows the source's lines. */
+  readonly isCompiled: boolean;
+  /** The other paths whose state the code depends on, for a tool that watches. Some may not exist. */
+  dependencies(): string[];
   /** Why the cache could not supply it. */
   readonly miss?: Miss;
 }
@@ -40,20 +48,14 @@ export interface Output {
 export interface TransformOptions {
   /** Overrides the format that the file's extension and package give. */
   readonly format?: ModuleFormat;
+  /** Overrides tsconfig.json. A tool that compiles JSX itself gives `{ jsx: "preserve" }`. */
+  readonly compilerOptions?: EmitOptions;
   /** Another tool compiles this TypeScript, so it is left alone unless it has join points. */
   readonly onlyIfWoven?: boolean;
   /** Makes an entry even for a file that no pointcut can match, as a prebuilt cache needs. */
   readonly always?: boolean;
-}
-
-interface Job {
-  readonly source: WeaveInput;
-  readonly plan: Plan;
-  /** False when the path and text show that the file runs as it is, unless a plugin changes it. */
-  readonly needsParsing: boolean;
-  readonly request: Request;
-  /** Gives the source after plugins. */
-  readonly prepare?: () => WeaveInput;
+  /** Keeps the result beside the file's usual entry, under this name. */
+  readonly variant?: string;
 }
 
 const NO_PLAN: Plan = { pointcuts: [], introductions: [], rules: [] };
@@ -63,30 +65,26 @@ const NO_PLAN: Plan = { pointcuts: [], introductions: [], rules: [] };
  */
 const DECORATOR = /@(?<=(?:^[ \t]*|[{};][ \t]+|\bexport\s+(?:default\s+)?)@)[\w$(]/m;
 
-function make({ source: written, plan, needsParsing, prepare }: Job): Made {
-  const source = prepare?.() ?? written;
-  if (!needsParsing && source === written) return { content: "", map: () => "" };
-  try {
-    const { code, map, format, sites, warnings } = (
-      require("../weaver/weave") as typeof import("../weaver/weave")
-    ).weave(source, plan);
-    let json: string | undefined;
-    // TypeScript that holds only types compiles to nothing, which is not the same as running as it
-    // is.
-    return {
-      content: code === undefined ? "" : code || "\n",
-      map: () => (json ??= map ? JSON.stringify(map()) : ""),
-      format,
-      sites,
-      warnings,
-    };
-  } catch (error) {
-    if (error instanceof WeftError) throw error;
-    throw new WeftError(
-      `${source.file}: Weft failed to weave this file: ${messageOf(error)}\nPlease report it. Until it is fixed, add the file to "excludePaths".`,
-      { cause: error },
-    );
-  }
+/** Such a file may be in a syntax that Weft cannot read, so it is parsed only if it may match. */
+function isJsxForOtherTool({ file, text, typescript }: WeaveInput): boolean {
+  return file.endsWith(".jsx") && !compilesJsx(typescript) && !DECORATOR.test(text);
+}
+
+function outputOf(
+  { header, content, map }: Entry,
+  path: string,
+  options: TransformOptions,
+): Output {
+  const isLeftAlone = content === "" || (options.onlyIfWoven && !isWoven(content));
+  return {
+    code: isLeftAlone ? undefined : content,
+    map: () => (isLeftAlone ? undefined : (JSON.parse(map()) as SourceMap)),
+    format: header.format,
+    sites: header.sites ?? 0,
+    isCompiled: header.dependencies !== undefined,
+    dependencies: () =>
+      Object.keys(header.dependencies ?? {}).map((name) => join(dirname(path), name)),
+  };
 }
 
 export class Transformer {
@@ -97,26 +95,25 @@ export class Transformer {
 
   constructor(
     readonly data: TransformerData,
-    private readonly reporter: Reporter,
+    readonly reporter: Reporter,
     readonly scope = new Scope(data.config),
     readonly cache = new Cache(data.config, reporter.unwritable),
   ) {
     const { plan, config } = data;
     this.aspectPaths = new Set(data.aspectPaths);
     this.planKey = digest(JSON.stringify(plan));
-    [...plan.pointcuts, ...plan.introductions, ...plan.rules.map((rule) => rule.pointcut)].forEach(
-      prepareGlobs,
-    );
     this.operators = config.operators.map(modulesUnder);
-    this.plugins =
-      config.plugins.length > 0
-        ? new (require("./plugins") as typeof import("./plugins")).Plugins(config)
-        : undefined;
+    const ruled = plan.rules.map((rule) => rule.pointcut);
+    [...plan.pointcuts, ...plan.introductions, ...ruled].forEach(prepareGlobs);
+    if (config.plugins.length > 0) {
+      const { Plugins } = require("./plugins") as typeof import("./plugins");
+      this.plugins = new Plugins(config);
+    }
   }
 
   /** Whether advice is woven into the file at this real path. */
   weaves(path: string): boolean {
-    return !this.aspectPaths.has(path) && this.scope.find(path) !== undefined;
+    return this.nameIfWoven(path) !== undefined;
   }
 
   /**
@@ -132,103 +129,96 @@ export class Transformer {
    * aspect.
    */
   sourceOf(path: string, text: string): WeaveInput | undefined {
-    const name = this.aspectPaths.has(path) ? undefined : this.scope.find(path);
-    const source = name && {
-      ...describeSource(path, withoutBom(text), name),
-      operators: this.overloads(name),
-    };
-    return source && this.plugins && !isWoven(text) ? this.plugins.apply(path, source) : source;
-  }
-
-  private overloads(name: FileName): boolean {
-    return this.operators.some((matches) => matches(name));
-  }
-
-  private jobFor(path: string, text: string, options: TransformOptions): Job | undefined {
-    const isAspect = this.aspectPaths.has(path);
-    const name = isAspect ? undefined : this.scope.find(path);
-    const compiles =
-      !options.onlyIfWoven &&
-      (isTypeScript(path) || ((name !== undefined || isAspect) && DECORATOR.test(text)));
-    if ((!name && !compiles) || isWoven(text)) return undefined;
-
-    const plan = name ? this.data.plan : NO_PLAN;
-    const operators = name !== undefined && this.overloads(name);
-    const plugins = name && this.plugins;
-    const needsParsing =
-      compiles ||
-      operators ||
-      mayAffect(plan, { module: name!.module, extension: extensionOf(path) }, text);
-    if (
-      !needsParsing &&
-      !plugins &&
-      (options.onlyIfWoven || !(options.always || this.data.config.prebuilt))
-    ) {
-      this.reporter.debug?.(`${name!.file}: no pointcut can match, not parsed`);
-      return undefined;
-    }
-    const described = describeSource(
-      path,
-      withoutBom(text),
-      name ?? this.scope.nameOf(path),
-      this.data.config.prebuilt,
-    );
-    const source = { ...described, format: options.format ?? described.format, operators };
-    const inputs = [
-      name ? this.planKey : "",
-      String(operators),
-      plugins?.key ?? "",
-      source.module,
-      source.format,
-      source.text,
-    ];
-    const request: Request = {
-      kind: "module",
-      file: source.file,
-      inputs,
-      tools: { ...toolsOf(source), ...plugins?.tools },
-    };
-    return {
-      source,
-      plan,
-      needsParsing,
-      request,
-      prepare: plugins && (() => plugins.apply(path, source)),
-    };
+    const name = this.nameIfWoven(path);
+    if (!name) return undefined;
+    const source = this.describe(path, text, name, {});
+    return this.plugins && !isWoven(text) ? this.plugins.apply(path, source) : source;
   }
 
   /** Returns undefined for a file that Weft has no business with. `path` is a real path. */
   transform(path: string, text: string, options: TransformOptions = {}): Output | undefined {
     const job = this.jobFor(path, text, options);
     if (!job) return undefined;
-    const {
-      entry: {
-        header: { format, sites = 0, warnings = [] },
-        content,
-        map,
-      },
-      miss,
-    } = this.cache.obtain(job.request, () => make(job));
+    const { entry, miss } = this.cache.obtain(job.request, () => perform(job));
+    const output = { ...outputOf(entry, path, options), miss };
+
+    const outcome = miss ? `miss (${miss})` : "hit";
     this.reporter.debug?.(
-      `${job.source.file}: cache ${miss ? `miss (${miss})` : "hit"}, ${sites} join point${sites === 1 ? "" : "s"} woven`,
+      `${job.source.file}: cache ${outcome}, ${count(output.sites, "join point")} woven`,
     );
-    for (const warning of warnings) this.reporter.warn(warning);
-    const isChanged = content !== "" && !(options.onlyIfWoven && !isWoven(content));
-    return {
-      code: isChanged ? content : undefined,
-      map: () => (isChanged ? (JSON.parse(map()) as SourceMap) : undefined),
-      format,
-      sites,
-      miss,
-    };
+    for (const warning of entry.header.warnings ?? []) this.reporter.warn(warning);
+    return output;
   }
 
-  /**
-   * Why a prebuilt cache could not serve the file, if it could not. Nothing is woven or written.
-   */
+  /** Why a prebuilt cache could not serve the file, if it could not. Nothing is woven or written. */
   missFor(path: string, text: string): Miss | undefined {
     const job = this.jobFor(path, text, { always: true });
     const found = job && this.cache.find(job.request);
     return typeof found === "string" ? found : undefined;
+  }
+
+  private nameIfWoven(path: string): FileName | undefined {
+    return this.aspectPaths.has(path) ? undefined : this.scope.find(path);
+  }
+
+  /** `name` is missing for a file that is only compiled. */
+  private describe(
+    path: string,
+    text: string,
+    name: FileName | undefined,
+    options: TransformOptions,
+  ): WeaveInput {
+    const source = describeSource(path, withoutBom(text), name ?? this.scope.nameOf(path));
+    const written = needsCompiler(path) ? typeScriptOptions(path, this.data.config) : undefined;
+    return {
+      ...source,
+      format: options.format ?? source.format,
+      typescript: { ...(written ?? defaultTypeScriptOptions), ...options.compilerOptions },
+      operators: name !== undefined && this.operators.some((matches) => matches(name)),
+    };
+  }
+
+  private mayMatch({ module, text }: WeaveInput, path: string): boolean {
+    return mayAffect(this.data.plan, { module, extension: extensionOf(path) }, text);
+  }
+
+  private jobFor(path: string, text: string, options: TransformOptions): Job | undefined {
+    const { config } = this.data;
+    const name = this.nameIfWoven(path);
+    const isInOtherSyntax = needsCompiler(path) || (this.concerns(path) && DECORATOR.test(text));
+    const compiles = isInOtherSyntax && !options.onlyIfWoven;
+    if ((!name && !compiles) || isWoven(text)) return undefined;
+
+    const source = this.describe(path, text, name, options);
+    const plugins = name && this.plugins;
+    const needsParsing =
+      (compiles && !isJsxForOtherTool(source)) || source.operators || this.mayMatch(source, path);
+    const needsEntry = !options.onlyIfWoven && (options.always || config.prebuilt);
+    if (!needsParsing && !plugins && !needsEntry) {
+      this.reporter.debug?.(`${source.file}: no pointcut can match, not parsed`);
+      return undefined;
+    }
+
+    const request: Request = {
+      kind: "module",
+      file: source.file,
+      variant: options.variant,
+      path,
+      inputs: [
+        name ? this.planKey : "",
+        String(source.operators),
+        plugins?.key ?? "",
+        JSON.stringify(options.compilerOptions ?? {}),
+        source.module,
+        source.format,
+        source.text,
+      ],
+      tools: {
+        ...(isInOtherSyntax && compilerToolsOf(source.typescript, config)),
+        ...plugins?.tools,
+      },
+    };
+    const prepare = plugins && (() => plugins.apply(path, source));
+    return { source, plan: name ? this.data.plan : NO_PLAN, needsParsing, request, prepare };
   }
 }

@@ -1,10 +1,18 @@
 /** Finds the file behind an import or `require` without loading it. */
 import { realpathSync, statSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, extname, isAbsolute, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { needsCompiler } from "./source-file";
 
-const EXTENSIONS = [".js", ".ts", ".mjs", ".mts", ".cjs", ".cts"];
+const JAVASCRIPT_FIRST = [".js", ".ts", ".mjs", ".mts", ".cjs", ".cts", ".tsx", ".jsx"];
+const TYPESCRIPT_FIRST = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"];
+const SOURCE_EXTENSIONS: Record<string, readonly string[]> = {
+  ".js": [".ts", ".tsx", ".jsx"],
+  ".jsx": [".tsx"],
+  ".mjs": [".mts"],
+  ".cjs": [".cts"],
+};
 
 export function isFile(path: string): boolean {
   try {
@@ -18,17 +26,32 @@ export function isRelative(specifier: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(specifier) || isAbsolute(specifier);
 }
 
-/**
- * The file that a path means in TypeScript or CommonJS: `x.js` may be `x.ts`, and `x` may be `x.js`
- * or `x/index.js`.
- */
+/** Like `resolve`, but ends with a separator where the specifier can only mean a folder. */
+export function keepingFolder(base: string, specifier: string): string {
+  const isFolder = /(?:^|[\\/])\.{0,2}$/.test(specifier);
+  return resolve(base, specifier) + (isFolder ? sep : "");
+}
+
+/** The files that tsc compiles to this one. */
+export function sourcesOf(path: string): string[] {
+  const extension = extname(path);
+  const stem = path.slice(0, path.length - extension.length);
+  return (SOURCE_EXTENSIONS[extension] ?? []).map((source) => stem + source);
+}
+
+function withExtension(path: string, extensions: readonly string[]): string[] {
+  const asFile = path.endsWith(sep) ? [] : extensions.map((extension) => path + extension);
+  return [...asFile, ...extensions.map((extension) => join(path, `index${extension}`))];
+}
+
+/** The file that a path means in JavaScript: itself, or else `x.ts` for `x.js`, `x.js` for `x`. */
 export function completePath(path: string): string | undefined {
-  return [
-    path,
-    path.replace(/\.([cm]?)js$/, ".$1ts"),
-    ...EXTENSIONS.map((extension) => path + extension),
-    ...EXTENSIONS.map((extension) => join(path, `index${extension}`)),
-  ].find(isFile);
+  return [path, ...sourcesOf(path), ...withExtension(path, JAVASCRIPT_FIRST)].find(isFile);
+}
+
+/** The file that a path means in TypeScript, where a source comes before an output beside it. */
+export function completeSourcePath(path: string): string | undefined {
+  return [...sourcesOf(path), path, ...withExtension(path, TYPESCRIPT_FIRST)].find(isFile);
 }
 
 function attempt(find: () => string): string | undefined {
@@ -52,9 +75,10 @@ export function locate(specifier: string, importer: string): string | undefined 
     };
     return fileURLToPath(resolver.resolve(specifier, pathToFileURL(importer).href));
   };
-  const path =
-    (isRelative(specifier)
-      ? completePath(resolve(dirname(importer), specifier))
-      : attempt(asImport)) ?? attempt(() => createRequire(importer).resolve(specifier));
+  const complete = needsCompiler(importer) ? completeSourcePath : completePath;
+  const imported = isRelative(specifier)
+    ? complete(keepingFolder(dirname(importer), specifier))
+    : attempt(asImport);
+  const path = imported ?? attempt(() => createRequire(importer).resolve(specifier));
   return path && realpathSync(path);
 }

@@ -15,21 +15,17 @@ function readType(manifest: string): ModuleFormat {
   }
 }
 
+function findType(folder: string): ModuleFormat {
+  if (basename(folder) === "node_modules") return "auto";
+  const manifest = join(folder, "package.json");
+  if (isFile(manifest)) return readType(manifest);
+  const parent = dirname(folder);
+  return parent === folder ? "auto" : packageType(parent);
+}
+
 function packageType(folder: string): ModuleFormat {
-  let type = packageTypes.get(folder);
-  if (!type) {
-    const manifest = join(folder, "package.json");
-    const parent = dirname(folder);
-    type =
-      basename(folder) === "node_modules"
-        ? "auto"
-        : isFile(manifest)
-          ? readType(manifest)
-          : parent === folder
-            ? "auto"
-            : packageType(parent);
-    packageTypes.set(folder, type);
-  }
+  const type = packageTypes.get(folder) ?? findType(folder);
+  packageTypes.set(folder, type);
   return type;
 }
 
@@ -43,9 +39,7 @@ export function forgetFormats(): void {
  * serves them all.
  */
 export function formatOf(path: string): ModuleFormat {
-  return /\.m[jt]s$/.test(path)
-    ? "module"
-    : /\.c[jt]s$/.test(path)
-      ? "commonjs"
-      : packageType(dirname(path));
+  if (/\.m[jt]s$/.test(path)) return "module";
+  if (/\.c[jt]s$/.test(path)) return "commonjs";
+  return packageType(dirname(path));
 }

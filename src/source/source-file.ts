@@ -5,6 +5,13 @@ export const MAX_SOURCE_BYTES = 32 * 2 ** 20;
 /** `auto` is a file that no extension or package type decides, so its syntax does. */
 export type ModuleFormat = "module" | "commonjs" | "auto";
 
+/** The TypeScript behind a source map. */
+export interface CompiledFrom {
+  readonly mappings: string;
+  /** In the map's order. One that is not TypeScript, or cannot be read, has no text. */
+  readonly sources: readonly { readonly name: string; readonly text?: string }[];
+}
+
 export interface SourceFile {
   readonly text: string;
   /** The path shown to users: relative to the configuration, with forward slashes. */
@@ -13,10 +20,23 @@ export interface SourceFile {
   readonly module: string;
   readonly format: ModuleFormat;
   readonly typescript?: { readonly experimentalDecorators?: boolean };
+  /** Missing for a text that is not on disk. */
+  readonly path?: string;
+  /** For a compiler's output, what it was compiled from. */
+  readonly compiledFrom?: CompiledFrom;
 }
 
 export function isTypeScript(file: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/.test(file);
+}
+
+export function hasJsxExtension(file: string): boolean {
+  return file.endsWith(".tsx") || file.endsWith(".jsx");
+}
+
+/** Whether Node cannot run a file of this name, whatever is in it. */
+export function needsCompiler(file: string): boolean {
+  return /\.(?:[cm]?ts|[jt]sx)$/.test(file);
 }
 
 export function extensionOf(file: string): string {

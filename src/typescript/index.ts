@@ -1,86 +1,149 @@
-import { basename } from "node:path";
-import generate from "@babel/generator";
-import * as t from "@babel/types";
-import { pluginRunner } from "./babel-pass";
-import { assignFields, prepareFields } from "./class-fields";
-import { requireDynamicImports, toCommonJs } from "./commonjs";
-import { nameSupply } from "./fresh-names";
-import { recordOrigins } from "./locations";
-import { normalise } from "./normalise";
+/** Compiles TypeScript, JSX and decorators to JavaScript, with TypeScript's own compiler. */
+import { basename, dirname, extname, relative } from "node:path";
+import type * as TypeScript from "typescript";
+import { stateOf } from "../source/file-state";
+import { isTypeScript } from "../source/source-file";
+import { prepareForCommonJs, withImportMeta } from "./commonjs";
+import { compilerOptionsFor, type Format } from "./compiler-options";
+import { Dependencies } from "./dependencies";
+import { loadCompiler, type Compiler } from "./installation";
 import type { TypeScriptOptions } from "./options";
-import { contains, copy } from "./tree";
-import { lowerTypeScript } from "./typescript";
-import { lowerUsing } from "./using";
+import { OriginMarker, type Origin } from "./origins";
+import { descendants, outsideNames } from "./outside-names";
+import { forwardSlashes, programOfFile, SharedProgram } from "./program";
 
-export interface TranspileOptions {
-  filename: string;
-  /** Undefined for JavaScript, which needs only its decorators compiled. */
-  typescript: TypeScriptOptions | undefined;
-  toCommonJs: boolean;
+export interface CompileInput {
+  readonly text: string;
+  /** Its extension chooses the language. */
+  readonly file: string;
+  /** Where the file is. Without it, no other file is read. */
+  readonly path?: string;
+  readonly options: TypeScriptOptions;
+  readonly format: Format;
 }
 
-export interface Transpiled {
-  code: string;
-  map: { version: 3; sources: string[]; names: string[]; mappings: string };
-  /** The tree that was printed. A node has a `loc`, in the source, only if it was written there. */
-  ast: t.File;
+export interface Compiled {
+  readonly code: string;
+  readonly map: { version: 3; sources: string[]; names: string[]; mappings: string };
+  readonly origins: readonly Origin[];
+  /** The state of each other file that the code depends on, by its path from the source's folder. */
+  readonly dependencies?: Readonly<Record<string, string>>;
 }
 
-/**
- * Compiles TypeScript and decorators to JavaScript that behaves as tsc's does. The given tree is
- * left as it is.
- */
-export function transpile(ast: t.File, source: string, options: TranspileOptions): Transpiled {
-  const { typescript } = options;
-  const origins = recordOrigins(ast);
-  const run = pluginRunner(source, options.filename);
-  const fresh = nameSupply(source);
-  let file = copy(ast);
+/** A file in a program that can emit it. */
+interface Unit {
+  readonly program: TypeScript.Program;
+  readonly file: TypeScript.SourceFile;
+}
 
-  if (typescript) {
-    const isCommonJs = options.toCommonJs || file.program.sourceType !== "module";
-    file = lowerTypeScript(file, { options: typescript, isCommonJs, run, fresh });
-    prepareFields(file, typescript.useDefineForClassFields, fresh);
-  }
-  if (
-    contains(file, (node) => node.type === "Decorator" || node.type === "ClassAccessorProperty")
-  ) {
-    origins.noteHoistedDecorators(file);
-    file = run(file, [require("@babel/plugin-proposal-decorators"), { version: "2023-11" }]);
-  }
-  // Decorators wrap the initialisers of fields, so these move into the constructor only now.
-  if (typescript && !typescript.useDefineForClassFields) assignFields(file);
-  // Node 20 and 22 cannot run `using`, and one cache serves every version.
-  if (contains(file, (node) => node.type === "VariableDeclaration" && node.kind.endsWith("using")))
-    file = lowerUsing(file, run);
-  if (options.toCommonJs && typescript?.module === "commonjs") requireDynamicImports(file, fresh);
-  if (options.toCommonJs && file.program.sourceType === "module")
-    file = toCommonJs(file, run, fresh);
+function unitOf(program: TypeScript.Program, name: string): Unit {
+  const file = program.getSourceFile(name);
+  if (!file) throw new Error("the compiler did not read it");
+  return { program, file };
+}
 
-  normalise(file);
-  const name = basename(options.filename);
-  const { code, map } = origins.print(file, () =>
-    generate(
-      file,
-      {
-        retainLines: true,
-        compact: false,
-        comments: false,
-        importAttributesKeyword: "with",
-        sourceMaps: true,
-        sourceFileName: name,
-      },
-      source,
-    ),
-  );
-  return {
-    code,
-    map: {
-      version: 3,
-      sources: [name],
-      names: [...(map?.names ?? [])],
-      mappings: map?.mappings ?? "",
-    },
-    ast: file,
+/** tsc reports these, but would emit the file without them. */
+function refuseIgnoredDecorators(ts: Compiler, { program, file }: Unit): void {
+  if (!file.text.includes("@")) return;
+  const { experimentalDecorators } = program.getCompilerOptions();
+  for (const { parent } of descendants(ts, file).filter(ts.isDecorator)) {
+    const { name } = parent as { name?: TypeScript.Node };
+    const owner = ts.findAncestor(parent, ts.isClassLike);
+    let fault: string | undefined;
+    if (!experimentalDecorators) {
+      if (ts.isParameter(parent))
+        fault = 'a decorator on a parameter needs "experimentalDecorators" in tsconfig.json';
+    } else if (!owner || ts.isClassExpression(owner) || (name && ts.isPrivateIdentifier(name))) {
+      fault = "experimental decorators apply only to class declarations, and to no #private member";
+    }
+    if (fault === undefined) continue;
+    const { line, character } = file.getLineAndCharacterOfPosition(parent.getStart());
+    throw new SyntaxError(`${fault} (${line + 1}:${character})`);
+  }
+}
+
+function emit(ts: Compiler, { program, file }: Unit, input: CompileInput): Compiled {
+  // A file that is compiled alone, or by another tool, imports a `const enum` as it would any other.
+  const declaresConstEnum = /(?<!declare\s+)\bconst\s+enum\b/.test(file.text);
+  program.getCompilerOptions().preserveConstEnums =
+    input.options.preserveConstEnums || declaresConstEnum;
+
+  const isCommonJs = input.format === "commonjs";
+  const marker = new OriginMarker(ts, file.text);
+  const transformers = {
+    before: isCommonJs ? [prepareForCommonJs(ts)] : [],
+    after: [marker.transformer as TypeScript.TransformerFactory<TypeScript.SourceFile>],
   };
+  const marked = { code: "", mappings: "" };
+  const write = (name: string, text: string): void => {
+    if (name.endsWith(".map")) marked.mappings = (JSON.parse(text) as typeof marked).mappings;
+    else marked.code = text.slice(0, text.lastIndexOf("//# sourceMappingURL="));
+  };
+  program.emit(file, write, undefined, false, transformers);
+
+  const { code, mappings, origins } = marker.extract(marked);
+  const map = { version: 3 as const, sources: [basename(input.file)], names: [], mappings };
+  return { code: isCommonJs ? withImportMeta(code) : code, map, origins };
+}
+
+const sharedPrograms = new Map<string, SharedProgram>();
+
+function sharedProgramFor(ts: Compiler, { options, format }: CompileInput): SharedProgram {
+  const key = JSON.stringify([options, format, options.project?.files.map(stateOf)]);
+  const shared =
+    sharedPrograms.get(key) ??
+    new SharedProgram(
+      ts,
+      options.project?.files[0],
+      compilerOptionsFor(ts, options, format),
+      format,
+    );
+  sharedPrograms.set(key, shared);
+  return shared;
+}
+
+function compileInProject(ts: Compiler, input: CompileInput, path: string): Compiled {
+  const name = forwardSlashes(path);
+  const shared = sharedProgramFor(ts, input);
+  const look = (): { unit: Unit; found: Dependencies } => {
+    const unit = unitOf(shared.with(name, input.text), name);
+    const found = new Dependencies(shared, unit.program, unit.file);
+    for (const outside of outsideNames(ts, unit.file, unit.program.getCompilerOptions())) {
+      found.add(outside);
+    }
+    return { unit, found };
+  };
+
+  let { unit, found } = look();
+  // A watcher outlives edits to the files that the program has read.
+  if (!found.isCurrent) {
+    shared.invalidate();
+    ({ unit, found } = look());
+  }
+  const dependencies: Record<string, string> = {};
+  for (const other of [...found.paths, ...(input.options.project?.files ?? [])].sort()) {
+    const fromSource = forwardSlashes(relative(dirname(path), other)) || ".";
+    dependencies[other.endsWith("/") ? `${fromSource}/` : fromSource] = stateOf(other);
+  }
+  return { ...emit(ts, unit, input), dependencies };
+}
+
+/** The compiler goes by the extension, and JavaScript of any name may have JSX in it. */
+function nameInProgram({ file, options }: CompileInput): string {
+  if (!isTypeScript(file)) return "module.jsx";
+  // tsc makes every .cts file strict. With no tsconfig.json, a script runs as Node would run it.
+  return file.endsWith(".cts") && !options.project ? "module.ts" : `module${extname(file)}`;
+}
+
+export function compile(input: CompileInput): Compiled {
+  const { text, file, path, options, format } = input;
+  const ts = loadCompiler(options.project?.typescript);
+  const compilerOptions = compilerOptionsFor(ts, options, format);
+  const name = nameInProgram(input);
+  const alone = unitOf(programOfFile(ts, name, text, compilerOptions, format), name);
+  refuseIgnoredDecorators(ts, alone);
+
+  const canLookOutside = path !== undefined && isTypeScript(file) && !/\.d\.[cm]?ts$/.test(file);
+  const needsChecker = canLookOutside && outsideNames(ts, alone.file, compilerOptions).length > 0;
+  return needsChecker ? compileInProject(ts, input, path) : emit(ts, alone, input);
 }

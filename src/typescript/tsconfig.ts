@@ -1,100 +1,118 @@
-import { readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import type { TsConfigJson } from "get-tsconfig";
-import type { ParseError } from "jsonc-parser";
-import { WeftError } from "../errors";
+/** Which tsconfig.json applies to a file. */
+import { dirname, join, resolve, sep } from "node:path";
 import { isFile } from "../source/locate";
-import type { TypeScriptOptions } from "./options";
+import { installationFor } from "./installation";
+import { emitOptionsOf, type TypeScriptOptions } from "./options";
+import { readTsconfig, type TsconfigFile } from "./tsconfig-file";
 
-interface Tsconfig {
+export interface Tsconfig extends TsconfigFile {
   readonly options: TypeScriptOptions;
-  readonly aliases: ((specifier: string) => string[]) | null;
+  /** Whether `files`, or `include` less `exclude`, name the file. */
+  lists(file: string): boolean;
 }
 
-const byFolder = new Map<string, Tsconfig | undefined>();
-
-/** The options of the nearest tsconfig.json at or above a file, or undefined when there is none. */
-export function typeScriptOptionsFor(file: string): TypeScriptOptions | undefined {
-  return nearestFrom(dirname(resolve(file)))?.options;
-}
-
-/**
- * The paths that `paths` and `baseUrl` offer for a bare specifier in a file, in the order in which
- * to try them.
- */
-export function aliasedPaths(specifier: string, file: string): string[] {
-  return nearestFrom(dirname(resolve(file)))?.aliases?.(specifier) ?? [];
-}
+const byPath = new Map<string, Tsconfig>();
+const nearestByFolder = new Map<string, string | undefined>();
+const byFile = new Map<string, Tsconfig | undefined>();
 
 /** For a process that outlives edits to tsconfig.json. */
 export function forgetTsconfigs(): void {
-  byFolder.clear();
+  byPath.clear();
+  nearestByFolder.clear();
+  byFile.clear();
 }
 
-function nearestFrom(folder: string): Tsconfig | undefined {
-  if (!byFolder.has(folder)) {
-    const tsconfig = join(folder, "tsconfig.json");
+const withSlashes = (path: string): string => path.replaceAll(sep, "/");
+
+/** A pattern also matches all that is under a folder which it matches. */
+function matcherOf(patterns: readonly string[]): (file: string) => boolean {
+  const expressions = patterns.map((pattern) => {
+    const source = withSlashes(pattern)
+      .replace(/[.+^${}()|[\]\\]/g, "\\$&")
+      .replace(/\/\*\*(?=\/|$)|[*?]/g, (wildcard) => {
+        if (wildcard === "?") return "[^/]";
+        return wildcard === "*" ? "[^/]*" : "(?:/[^/]+)*";
+      });
+    return new RegExp(`^${source}(?:/|$)`);
+  });
+  return (file) => expressions.some((expression) => expression.test(withSlashes(file)));
+}
+
+function load(path: string): Tsconfig {
+  const known = byPath.get(path);
+  if (known) return known;
+  const file = readTsconfig(path);
+  const { files, include, exclude, outDir } = file;
+  const isIncluded = matcherOf(include ?? (files ? [] : [dirname(path)]));
+  const isExcluded = matcherOf(exclude ?? (outDir ? [outDir] : []));
+  const project = { files: file.chain, typescript: installationFor(dirname(path)) };
+  const tsconfig: Tsconfig = {
+    ...file,
+    options: { ...emitOptionsOf(file.compilerOptions), project },
+    lists: (source) => files?.includes(source) || (isIncluded(source) && !isExcluded(source)),
+  };
+  byPath.set(path, tsconfig);
+  return tsconfig;
+}
+
+function nearestFrom(folder: string): string | undefined {
+  if (!nearestByFolder.has(folder)) {
+    const candidate = join(folder, "tsconfig.json");
     const parent = dirname(folder);
-    if (isFile(tsconfig)) byFolder.set(folder, read(tsconfig));
-    else byFolder.set(folder, parent === folder ? undefined : nearestFrom(parent));
+    if (isFile(candidate)) nearestByFolder.set(folder, candidate);
+    else nearestByFolder.set(folder, parent === folder ? undefined : nearestFrom(parent));
   }
-  return byFolder.get(folder);
-}
-
-function read(tsconfig: string): Tsconfig {
-  const { createPathsMatcher, parseTsconfig } =
-    require("get-tsconfig") as typeof import("get-tsconfig");
-  try {
-    checkSyntax(readFileSync(tsconfig, "utf8"));
-    const config = parseTsconfig(tsconfig);
-    return {
-      options: withDefaults(config.compilerOptions ?? {}),
-      aliases: createPathsMatcher({ path: tsconfig, config }),
-    };
-  } catch (error) {
-    const cause = (error as Error).message.replace(/\.$/, "");
-    throw new WeftError(
-      `Cannot read ${tsconfig}: ${cause}.\n` +
-        'Correct the file, or install what it "extends". `tsc --showConfig` shows whether TypeScript accepts it.',
-    );
-  }
+  return nearestByFolder.get(folder);
 }
 
 /**
- * get-tsconfig skips what it cannot parse, which would turn a typing error into different
- * decorators or fields.
+ * A project and all that it refers to, in the order in which `tsc -b` builds them. A reference that
+ * is missing is passed over: an image often leaves out the project of the tests.
  */
-function checkSyntax(text: string): void {
-  const { parse, printParseErrorCode } = require("jsonc-parser") as typeof import("jsonc-parser");
-  const json = text.replace(/^\uFEFF/, "");
-  const errors: ParseError[] = [];
-  parse(json, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  const [first] = errors;
-  if (!first) return;
-  const line = json.slice(0, first.offset).split("\n").length;
-  throw new SyntaxError(`invalid JSON on line ${line} (${printParseErrorCode(first.error)})`);
+function* buildOrder(path: string, seen = new Set<string>()): Generator<Tsconfig> {
+  seen.add(path);
+  const tsconfig = load(path);
+  for (const reference of tsconfig.references) {
+    if (!seen.has(reference) && isFile(reference)) yield* buildOrder(reference, seen);
+  }
+  yield tsconfig;
 }
 
-/** The defaults are those of TypeScript 6: strict, and the latest target. */
-function withDefaults(options: TsConfigJson.CompilerOptions): TypeScriptOptions {
-  const experimentalDecorators = options.experimentalDecorators ?? false;
-  const predatesFields = /^es([356]|201\d|202[01])$/i.test(options.target ?? "");
-  const module = /^commonjs$/i.test(options.module ?? "")
-    ? "commonjs"
-    : /^node/i.test(options.module ?? "")
-      ? "node"
-      : undefined;
-  return {
-    ...(module && { module }),
-    ...(options.jsxFactory && {
-      jsxFactory: options.jsxFactory,
-      jsxFragmentFactory: options.jsxFragmentFactory,
-    }),
-    experimentalDecorators,
-    emitDecoratorMetadata: experimentalDecorators && (options.emitDecoratorMetadata ?? false),
-    useDefineForClassFields: options.useDefineForClassFields ?? !predatesFields,
-    verbatimModuleSyntax: options.verbatimModuleSyntax ?? false,
-    strictNullChecks: options.strictNullChecks ?? options.strict ?? true,
-    alwaysStrict: options.alwaysStrict ?? true,
-  };
+function choose(top: string, file: string): Tsconfig {
+  if (load(top).references.length === 0) return load(top);
+  for (const tsconfig of buildOrder(top)) if (tsconfig.lists(file)) return tsconfig;
+  // A project may list only its entry points, and reach the rest by their imports.
+  const hasEntryAbove = ({ files = [], chain }: Tsconfig): boolean =>
+    files.some((entry) => dirname(entry) !== dirname(chain[0]) && isUnder(dirname(entry), file));
+  return [...buildOrder(top)].find(hasEntryAbove) ?? load(top);
+}
+
+export function isUnder(folder: string, path: string): boolean {
+  return path.startsWith(folder + sep);
+}
+
+/**
+ * Starts from the tsconfig.json that is `named`, or else the nearest at or above the file. If that
+ * has references, the first project that lists the file wins.
+ */
+export function tsconfigFor(file: string, named?: string): Tsconfig | undefined {
+  const key = `${named}\0${file}`;
+  if (!byFile.has(key)) {
+    const path = resolve(file);
+    const top = named ?? nearestFrom(dirname(path));
+    byFile.set(key, top === undefined ? undefined : choose(top, path));
+  }
+  return byFile.get(key);
+}
+
+/** The project whose `outDir` the file is in. */
+export function tsconfigOfOutput(file: string, named?: string): Tsconfig | undefined {
+  const top = named ?? nearestFrom(dirname(file));
+  const projects = top === undefined ? [] : [...buildOrder(top)];
+  return projects.find(({ outDir }) => outDir !== undefined && isUnder(outDir, file));
+}
+
+/** Undefined for a file that no tsconfig.json applies to. */
+export function typeScriptOptionsFor(file: string, named?: string): TypeScriptOptions | undefined {
+  return tsconfigFor(file, named)?.options;
 }

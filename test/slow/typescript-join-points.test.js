@@ -55,8 +55,10 @@ for (const [title, [type, compilerOptions]] of Object.entries(SETTINGS)) {
         account.auto++;
         console.log(account.plain, account.marked, Account.count, account.both, ...account.peek());`,
       );
+      // In a class with standard decorators and assigned fields, tsc assigns the parameter twice.
+      const isTwice = compilerOptions.useDefineForClassFields === false;
       expect(lines).to.deep.equal([
-        "set(Account->owner) 10",
+        ...Array(isTwice ? 2 : 1).fill("set(Account->owner) 10"),
         "made",
         "set(Account->empty) 4",
         "get(Account->auto) 8",
@@ -137,7 +139,7 @@ for (const [title, [type, compilerOptions]] of Object.entries(SETTINGS)) {
         import * as path from "node:path";
         import first, { same, Thing } from "./lib.js";
         console.log(base("a/b"), path.basename!("c/d"));
-        console.log(same<number>(1), first(), (same as any)?.(2));
+        console.log(same<number>(1), first(), same?.(2));
         new Thing<string>();
         void import("./lib.js");`,
         {
