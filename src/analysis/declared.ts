@@ -7,13 +7,16 @@ import {
   type AspectMember,
 } from "../pointcut/declarations";
 import type { Pointcut } from "../pointcut/tree";
+import type { CatalogueAspect, CatalogueModule } from "../project/catalogue";
 import type { Project } from "../project/project";
 
 export interface Declared {
   /** "advice" is that of an `advise` call whose kinds are not written in it. */
   readonly kind: AspectMember["kind"] | "advice" | "open";
-  /** The aspect's name, `advise()` or `open`. */
+  /** The name of the aspect or of the advice object, `advise()` or `open`. */
   readonly aspect: string;
+  /** It comes from a call of `advise`. */
+  readonly isCall?: boolean;
   /** Such as `Logging.log`. */
   readonly name: string;
   readonly file: string;
@@ -25,7 +28,7 @@ export interface Declared {
   readonly message?: string;
 }
 
-/** Those of one aspect, of one file's `advise` calls, or of `open`. */
+/** Those of one aspect, of one file's `advise` calls with the same name, or of `open`. */
 export interface Group {
   readonly name: string;
   readonly file: string;
@@ -65,39 +68,39 @@ export function byNesting(a: Declared, b: Declared): number {
   );
 }
 
-export function groupsOf({ catalogue, config }: Project): Group[] {
-  const declared = catalogue.modules.flatMap(({ file, aspects, adviseCalls }): Group[] => [
-    ...aspects.map(({ name, line, members }) => ({
-      name,
+function groupOfAspect({ name: aspect, file, line, members }: CatalogueAspect): Group {
+  return {
+    name: aspect,
+    file,
+    line,
+    members: members.map((member) => ({
+      ...member,
       file,
-      line,
-      members: members.map((member) => ({
-        ...member,
-        file,
-        aspect: name,
-        name: `${name}.${member.name}`,
-      })),
+      aspect,
+      name: `${aspect}.${member.name}`,
     })),
-    ...(adviseCalls.length === 0
-      ? []
-      : [
-          {
-            name: "advise()",
-            file,
-            members: adviseCalls.flatMap((call) =>
-              (call.kinds.length > 0
-                ? ADVICE_KINDS.filter((kind) => call.kinds.includes(kind))
-                : ["advice" as const]
-              ).map((kind) => ({
-                ...call,
-                kind,
-                file,
-                aspect: "advise()",
-                name: `${call.factory ?? "advise"}()`,
-              })),
-            ),
-          },
-        ]),
+  };
+}
+
+function groupsOfCalls({ file, adviseCalls }: CatalogueModule): Group[] {
+  const members = adviseCalls.flatMap((call): Declared[] => {
+    const written = ADVICE_KINDS.filter((kind) => call.kinds.includes(kind));
+    const kinds = written.length > 0 ? written : ["advice" as const];
+    const aspect = call.name ?? "advise()";
+    const name = call.name ?? `${call.factory ?? "advise"}()`;
+    return kinds.map((kind) => ({ ...call, kind, file, aspect, name, isCall: true }));
+  });
+  return [...new Set(members.map(({ aspect }) => aspect))].map((name) => ({
+    name,
+    file,
+    members: members.filter(({ aspect }) => aspect === name),
+  }));
+}
+
+export function groupsOf({ catalogue, config }: Project): Group[] {
+  const declared = catalogue.modules.flatMap((module) => [
+    ...module.aspects.map(groupOfAspect),
+    ...groupsOfCalls(module),
   ]);
   const file = basename(config.path);
   const open = catalogue.open.map((entry): Declared => ({

@@ -96,6 +96,10 @@ export function lineageOf(codebase: Codebase, { type, file }: Ancestor): Lineage
   );
 }
 
+export function parentIn(codebase: Codebase, child: Ancestor): Ancestor | undefined {
+  return lineageOf(codebase, child).ancestors[0];
+}
+
 /**
  * The class behind a `new`, and its ancestors: the lineage of a class that would extend the same
  * expression.

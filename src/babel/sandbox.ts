@@ -4,10 +4,11 @@
  */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { prepareForLiveChanges, startSession } from "../startup/load-aspects";
 import type { Catalogue } from "../project/catalogue";
 import type { Project } from "../project/project";
+import { stderrReporter } from "../project/report";
 import { session } from "../runtime/session";
+import { startProject } from "../startup/start-project";
 import { configFor, openForTool } from "./projects";
 
 interface JestGlobals {
@@ -62,8 +63,7 @@ function keepRuntimeLoaded(): void {
 export function enterSandbox(importer: string | undefined): Catalogue | undefined {
   if (session.started) return undefined;
   project = openForTool(configFor(importer));
-  startSession(project.catalogue, session.warn);
-  prepareForLiveChanges(project);
+  startProject(project, stderrReporter(project.config).warn);
   if (mocker) keepRuntimeLoaded();
   return project.catalogue;
 }

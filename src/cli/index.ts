@@ -41,7 +41,9 @@ function programOf(finish: (status: number) => void): Command {
   add(
     "check",
     "fail on a pointcut that matches nothing, a declared error or a stale prebuilt cache",
-  ).option("--json", "print the problems as JSON");
+  )
+    .option("--json", "print the problems as JSON")
+    .option("--strict", 'fail on warnings too, as with "strict": true');
   add(
     "list [file]",
     "list each advice with its join points, or what applies in one file, outermost first",

@@ -54,21 +54,18 @@ export class BuildError extends WeftError {
     readonly failures: readonly BuildFailure[],
     readonly warnings: readonly string[],
   ) {
-    super(
-      [
-        `${failures.length} file${failures.length === 1 ? "" : "s"} could not be woven.`,
-        ...failures.map(({ message }) => message),
-      ].join("\n\n"),
-    );
+    const count = failures.length === 1 ? "1 file" : `${failures.length} files`;
+    const messages = failures.map(({ message }) => message);
+    super([`${count} could not be woven.`, ...messages].join("\n\n"));
   }
 }
 
+const isThreadCount = (value: unknown): boolean =>
+  typeof value === "number" && Number.isInteger(value) && value >= 1 && value <= 64;
+
 const RULES: OptionRules = {
   config: [isText, "the path of a configuration file"],
-  threads: [
-    (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= 64,
-    "a whole number from 1 to 64",
-  ],
+  threads: [isThreadCount, "a whole number from 1 to 64"],
   onProgress: [(value) => typeof value === "function", "a function"],
 };
 
@@ -82,7 +79,8 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const { cacheDir } = config;
   if (!cacheDir)
     throw new WeftError(
-      `${displayPath(config.path)}: "cacheDir" is false, so a build has nowhere to go. Name a folder, or remove the key.`,
+      `${displayPath(config.path)}: "cacheDir" is false, so a build has nowhere to go. ` +
+        "Name a folder, or remove the key.",
     );
 
   // A watch script builds many times in one process.
@@ -108,18 +106,15 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   const warnings = [...new Set([...aspectWarnings, ...built.flatMap((module) => module.warnings)])];
   if (failures.length > 0) throw new BuildError(failures, warnings);
 
+  const modules = built.map(({ file }) => file);
+  const removed = tidyCache(project, cacheDir, earlier, modules);
   const written = built.filter(({ entry }) => entry === "written").length;
   return {
     cacheDir,
     files: built.length,
     written,
     unchanged: built.length - written,
-    removed: tidyCache(
-      project,
-      cacheDir,
-      earlier,
-      built.map(({ file }) => file),
-    ),
+    removed,
     joinPoints: built.reduce((sum, { joinPoints }) => sum + joinPoints, 0),
     warnings,
   };

@@ -68,6 +68,11 @@ const RULES: OptionRules = {
   ],
 };
 
+function formatOf(file: string): "module" | "commonjs" | "auto" {
+  if (/\.m[jt]s$/.test(file)) return "module";
+  return /\.c[jt]s$/.test(file) ? "commonjs" : "auto";
+}
+
 /**
  * Opens the join points of `source` that the pointcuts match, and compiles its TypeScript and
  * decorators.
@@ -84,23 +89,22 @@ export function weave(source: string, options: WeaveOptions): WeaveResult {
     resolveNames(parsePointcut(expression), {}, []),
   );
   if (isWoven(text)) {
-    const warning = `${file}: this code is woven already, so no more join points can be opened in it. Weave the original once, with all the pointcuts.`;
+    const warning =
+      `${file}: this code is woven already, so no more join points can be opened in it. ` +
+      "Weave the original once, with all the pointcuts.";
     return { code: source, map: null, joinPoints: 0, warnings: [warning] };
   }
 
-  const { code, map, sites, warnings } = (
-    require("../weaver/weave") as typeof import("../weaver/weave")
-  ).weave(
+  const weaver = require("../weaver/weave") as typeof import("../weaver/weave");
+  const { code, map, sites, warnings } = weaver.weave(
     {
       text,
       file,
       module: withoutExtension(file.replace(/^(?:.*\/)?node_modules\//, "")),
-      format:
-        options.format ??
-        (/\.m[jt]s$/.test(file) ? "module" : /\.c[jt]s$/.test(file) ? "commonjs" : "auto"),
+      format: options.format ?? formatOf(file),
       typescript: { ...defaultTypeScriptOptions, ...options.compilerOptions },
     },
-    { pointcuts, introductions: [], rules: [] },
+    { pointcuts, introductions: [], rules: [], advice: { pointcuts: [], asyncAround: [] } },
   );
 
   const made = map?.();

@@ -45,6 +45,18 @@ interface Rule extends PathPattern {
 const PACKAGE_ROOT = resolve(__dirname, "../..");
 const OWN_CODE = ["dist", "bin", "loader"].map((name) => join(PACKAGE_ROOT, name));
 const IN_PACKAGE = /(?:^|\/)node_modules\//;
+const KEEPS_LINKS =
+  process.env.NODE_PRESERVE_SYMLINKS === "1" ||
+  `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS}`.includes("--preserve-symlinks");
+
+/** Node reports a module by its real path, unless it has been told to keep links. */
+function realPathOf(reported: string): string {
+  return KEEPS_LINKS && existsSync(reported) ? realpathSync(reported) : reported;
+}
+
+function isOwnCode(path: string): boolean {
+  return OWN_CODE.some((own) => below(own, path) !== undefined);
+}
 
 /**
  * Packages are linked only at the top of `node_modules` or of a scope, so the search for links goes
@@ -157,10 +169,17 @@ export class Scope {
     return { file, module: withoutExtension(fromApp.replace(/^(?:.*\/)?node_modules\//, "")) };
   }
 
-  /** Names the file at this real path if it is in scope. */
+  /** Names the file at this path, as Node reports it, if it is in scope. */
   find(path: string): FileName | undefined {
-    if (this.latest?.path !== path) this.latest = { path, name: this.search(path) };
+    if (this.latest?.path !== path) this.latest = { path, name: this.search(realPathOf(path)) };
     return this.latest.name;
+  }
+
+  /** Whether the file is out of scope although it is neither installed nor excluded. */
+  overlooks(reported: string): boolean {
+    const path = realPathOf(reported);
+    if (IN_PACKAGE.test(toPosix(path)) || this.find(reported) || isOwnCode(path)) return false;
+    return !this.excluded.some((rule) => matchedAs(rule, path));
   }
 
   private search(path: string): FileName | undefined {
@@ -168,7 +187,7 @@ export class Scope {
     for (const rule of this.included) written ??= matchedAs(rule, path);
     const inApp = below(this.config.appDir, path);
     if (written === undefined && (inApp === undefined || IN_PACKAGE.test(inApp))) return undefined;
-    if (OWN_CODE.some((own) => below(own, path) !== undefined)) return undefined;
+    if (isOwnCode(path)) return undefined;
     const isExcluded = this.excluded.some(
       (rule) => matchedAs(rule, path) ?? (written && matchedAs(rule, written)),
     );

@@ -39,6 +39,14 @@ export function failsStrict({ code }: { readonly code: string }): boolean {
   return code !== "declared";
 }
 
+/**
+ * A pointcut that does what it says, and may be narrow on purpose. That is for `weft check` and
+ * `strict` to ask about, and not for every start to repeat.
+ */
+export function isAboutBreadth({ code }: Finding): boolean {
+  return code === "passed-by" || code === "unselected-tag";
+}
+
 /** Why a strict program does not start, or a strict build fails. */
 export function describeRefusal(finding: Finding): string {
   const comment =

@@ -1,6 +1,6 @@
 import type { Config } from "../config/config";
 import { WeftError } from "../errors";
-import { say, stderrReporter, type Reporter } from "../project/report";
+import { say, sayWarning, stderrReporter, type Reporter } from "../project/report";
 
 const exit = process.exit.bind(process);
 let isHookThread = false;
@@ -29,6 +29,38 @@ export function failClosed<T>(work: () => T): T {
 export function loaderReporter(config: Config, unwritableSaid: Int32Array): Reporter {
   const reporter = stderrReporter(config, unwritableSaid);
   return { ...reporter, warn: (finding) => failClosed(() => reporter.warn(finding)) };
+}
+
+const PATIENCE_MS = 10_000;
+
+/**
+ * Waits for the aspects. With nothing left to do Node would end without a word, and with a timer or
+ * a socket open it would wait for ever. `current` names the file that is loading.
+ */
+export async function failIfStuck(
+  loading: Promise<void>,
+  current: () => string | undefined,
+): Promise<void> {
+  const remedy = "Look at its top-level await, and those of the modules that it imports.";
+  let isIdle = false;
+  const onIdle = (): void => void (isIdle = true);
+  const onExit = (): void => {
+    if (!isIdle) return;
+    say(
+      `${current()}: this aspect never finished loading, so the program did not start. ${remedy}`,
+    );
+    process.exitCode ||= 1;
+  };
+  const timer = setTimeout(() => {
+    sayWarning(`${current()}: the program is still waiting for this aspect to load. ${remedy}`);
+  }, PATIENCE_MS).unref();
+  process.on("beforeExit", onIdle).on("exit", onExit);
+  try {
+    await loading;
+  } finally {
+    clearTimeout(timer);
+    process.off("beforeExit", onIdle).off("exit", onExit);
+  }
 }
 
 const refused = new WeakSet<WeftError>();

@@ -7,21 +7,36 @@ import { pathToFileURL } from "node:url";
 import { findConfig } from "../config/find";
 import { readConfig } from "../config/read";
 import { WeftError } from "../errors";
-import { openProject } from "../project/project";
+import type { Finding } from "../findings/finding";
+import { openProject, type Project } from "../project/project";
 import { session } from "../runtime/session";
-import { fail, loaderReporter, markHookThread } from "./fail";
+import { loadAspects } from "../startup/load-aspects";
+import { startProject } from "../startup/start-project";
+import { fail, failIfStuck, loaderReporter, markHookThread } from "./fail";
 import { installHooks } from "./hooks";
-import { loadAspects, prepareForLiveChanges, startSession } from "../startup/load-aspects";
 import { isSupported } from "./node-version";
+
+const RELATIVE_LOADER = /^(--import=)?(\.\.?\/(?:.*\/)?loader(?:\.m?js)?)$/;
+const AS_IMPORT = /--import[= ]\S*loader(?:\.js)?(?!\S)/;
+const AS_LOADER = /--(?:experimental-)?loader[= ](?:weft-aop\/|\.\/)loader(?!\S)/;
 
 /** A child process inherits these, and may start in another folder. */
 function makeInheritedPathsAbsolute(configPath: string): void {
   if (process.env.WEFT_CONFIG) process.env.WEFT_CONFIG = configPath;
   process.execArgv.forEach((argument, i, all) => {
-    const found = /^(--import=)?(\.\.?\/(?:.*\/)?loader(?:\.m?js)?)$/.exec(argument);
-    if (found && (found[1] || all[i - 1] === "--import"))
-      all[i] = (found[1] ?? "") + pathToFileURL(resolve(found[2]!)).href;
+    const [, flag = "", path] = RELATIVE_LOADER.exec(argument) ?? [];
+    if (path !== undefined && (flag || all[i - 1] === "--import"))
+      all[i] = flag + pathToFileURL(resolve(path)).href;
   });
+}
+
+function hasFlag(pattern: RegExp): boolean {
+  return pattern.test(`${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS ?? ""}`);
+}
+
+function refuseOldNode(): void {
+  if (isSupported) return;
+  throw new WeftError(`Node ${process.versions.node} is too old. Use Node 20.19, 22.12 or later.`);
 }
 
 /**
@@ -29,51 +44,49 @@ function makeInheritedPathsAbsolute(configPath: string): void {
  * advice.
  */
 function refuseLoaderFlag(): void {
-  const flags = `${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS ?? ""}`;
-  if (
-    !/--(?:experimental-)?loader[= ](?:weft-aop\/|\.\/)loader(?!\S)/.test(flags) ||
-    /--import[= ]\S*loader(?:\.js)?(?!\S)/.test(flags)
-  )
-    return;
+  if (!hasFlag(AS_LOADER) || hasFlag(AS_IMPORT)) return;
   markHookThread();
   throw new WeftError(
-    "Weft was given to --loader, where it cannot weave. Start the program with: node --import weft-aop/loader",
+    "Weft was given to --loader, where it cannot weave. " +
+      "Start the program with: node --import weft-aop/loader",
   );
+}
+
+/** The usual start, by the flag and with an entry in scope, reads nothing for this. */
+function findingsOnEntry(project: Project): Finding[] {
+  const script = process.argv[1];
+  const isPreloaded = hasFlag(AS_IMPORT);
+  if (!script || (isPreloaded && !project.transformer.scope.overlooks(script))) return [];
+  const entry = require("../startup/entry") as typeof import("../startup/entry");
+  return entry.findingsOnEntry(project, script, isPreloaded);
+}
+
+function startDebugging({ config, catalogue }: Project, debug: (message: string) => void): void {
+  const { plan, modules } = catalogue;
+  debug(
+    `using ${config.path}, with ${plan.pointcuts.length} pointcuts from ${modules.length} aspect files`,
+  );
+  const { unmatchedAdvice } = require("./unmatched") as typeof import("./unmatched");
+  process.on("exit", () => unmatchedAdvice().forEach((line) => debug(line)));
 }
 
 /** `preloaded` are the CommonJS files that were loaded before any of Weft's. */
 export async function start(preloaded: readonly string[]): Promise<void> {
   if (session.started) return;
   try {
-    if (!isSupported)
-      throw new WeftError(
-        `Node ${process.versions.node} is too old. Use Node 20.19, 22.12 or later.`,
-      );
+    refuseOldNode();
     refuseLoaderFlag();
     const config = readConfig(findConfig(process.argv[1]));
     const unwritableSaid = new Int32Array(new SharedArrayBuffer(4));
     const reporter = loaderReporter(config, unwritableSaid);
     const project = openProject(config, reporter);
-    const { catalogue, transformer } = project;
     makeInheritedPathsAbsolute(config.path);
+    for (const finding of findingsOnEntry(project)) reporter.warn(finding);
 
-    startSession(catalogue, reporter.warn);
-    prepareForLiveChanges(project);
-    installHooks(transformer, reporter, unwritableSaid, new Set(preloaded));
-    await loadAspects(catalogue);
-
-    if (!config.debug) return;
-    reporter.debug!(
-      `using ${config.path}, with ${catalogue.plan.pointcuts.length} pointcuts from ${catalogue.modules.length} aspect files`,
-    );
-    const { unmatchedAdvice } = require("./unmatched") as typeof import("./unmatched");
-    process.on("exit", () =>
-      unmatchedAdvice().forEach(({ label, isDeclared }) =>
-        reporter.debug!(
-          `${label} matched nothing. ${isDeclared ? 'Run "weft check" for near misses.' : 'Outside an aspect file, advise() reaches only what "open" lists.'}`,
-        ),
-      ),
-    );
+    startProject(project, reporter.warn);
+    installHooks(project.transformer, reporter, unwritableSaid, new Set(preloaded));
+    await failIfStuck(loadAspects(project.catalogue), () => session.loading);
+    if (reporter.debug) startDebugging(project, reporter.debug);
   } catch (error) {
     fail(error);
   }

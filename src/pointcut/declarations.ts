@@ -32,6 +32,7 @@ export interface AspectMember {
   readonly order: number;
   /** The text of a declared error or warning. */
   readonly message?: string;
+  readonly isAsyncAround?: boolean;
 }
 
 export interface AspectDeclaration {
@@ -51,6 +52,12 @@ export interface AdviseCall {
   readonly order: number;
   /** The function that makes the advice, as in `advise("...", cache())`. */
   readonly factory?: string;
+  /** The `name` in its advice object. */
+  readonly name?: string;
+  readonly isAsyncAround?: boolean;
+  readonly hasExtraArguments?: boolean;
+  /** The function that it is in, if nothing in its own file calls that. */
+  readonly waitsFor?: string;
 }
 
 export interface AspectFile {
@@ -76,4 +83,11 @@ export interface Plan {
   /** The expressions of `@DeclareParents`, which select classes. */
   readonly introductions: readonly Pointcut[];
   readonly rules: readonly Rule[];
+  /** What the findings need. It is missing for a file out of scope, which is only compiled. */
+  readonly advice?: {
+    /** Those of `pointcuts` that have advice. */
+    readonly pointcuts: readonly Pointcut[];
+    /** Those that have an Around which is an async function. */
+    readonly asyncAround: readonly Pointcut[];
+  };
 }

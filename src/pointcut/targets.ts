@@ -1,9 +1,15 @@
 /** What a plan needs opened, beyond the join points that its pointcuts match. */
+import { tagFinder } from "../tag-spelling";
 import type { Plan } from "./declarations";
 import { isExact } from "./match";
 import { asksForInherited, mayDeclare, mayMatch } from "./may-match";
+import { hasWildcard } from "./names";
 import type { ModuleName } from "./shadow";
 import { nodesOf, ownerPattern, type MemberPattern, type Pointcut, type TypePattern } from "./tree";
+
+export const REQUIRED = "weft-aop/required";
+
+export type TagDesignator = Extract<Pointcut, { type: "@execution" | "@access" | "@within" }>;
 
 export interface Targets {
   /** The plan's pointcuts, and those whose join points they depend on. */
@@ -13,6 +19,12 @@ export interface Targets {
    * from the source.
    */
   readonly types: readonly TypePattern[];
+  /** The parts of the plan that select by a tag. One that takes any tag is left out. */
+  readonly tags: readonly TagDesignator[];
+  /** Their names, where those have no wildcard. */
+  readonly tagNames: readonly string[];
+  /** Whether a text may hold one of those tags, or a near miss of one. */
+  mentionsTag(text: string): boolean;
 }
 
 /**
@@ -58,23 +70,39 @@ function lookedFor(node: Pointcut): TypePattern[] {
     : [];
 }
 
+function selectsByTag(node: Pointcut): node is TagDesignator {
+  const isTag = node.type === "@execution" || node.type === "@access" || node.type === "@within";
+  return isTag && !node.names.some((name) => /^\*+$/.test(name));
+}
+
+function findTargets(plan: Plan): Targets {
+  const written = [...plan.pointcuts, ...plan.introductions];
+  const ofRules = plan.rules.map((rule) => rule.pointcut);
+  const tags = [...written, ...ofRules].flatMap(nodesOf).filter(selectsByTag);
+  const patterns = [...new Set(tags.flatMap(({ names }) => names))];
+  const tagNames = patterns.filter((name) => !hasWildcard(name));
+  const mentionsName = tagFinder(tagNames);
+  const pieces = patterns.filter(hasWildcard).map((pattern) => pattern.split(/[*?]/));
+  return {
+    pointcuts: [...plan.pointcuts, ...written.flatMap(supporting)],
+    types: written.flatMap(nodesOf).flatMap(lookedFor),
+    tags,
+    tagNames,
+    mentionsTag: (text) =>
+      mentionsName(text) || pieces.some((all) => all.every((piece) => text.includes(piece))),
+  };
+}
+
 const known = new WeakMap<Plan, Targets>();
 
 export function targetsOf(plan: Plan): Targets {
-  let targets = known.get(plan);
-  if (!targets) {
-    const written = [...plan.pointcuts, ...plan.introductions];
-    targets = {
-      pointcuts: [...plan.pointcuts, ...written.flatMap(supporting)],
-      types: written.flatMap(nodesOf).flatMap(lookedFor),
-    };
-    known.set(plan, targets);
-  }
+  const targets = known.get(plan) ?? findTargets(plan);
+  known.set(plan, targets);
   return targets;
 }
 
-/** False when the plan certainly leaves the file as it is, judging by its path and text. */
-export function mayAffect(plan: Plan, location: ModuleName, text: string): boolean {
+/** False when the file certainly has nothing to open or to forbid, judging by its path and text. */
+export function mayOpen(plan: Plan, location: ModuleName, text: string): boolean {
   const { pointcuts, types } = targetsOf(plan);
   const may = (pointcut: Pointcut): boolean => mayMatch(pointcut, location, text);
   return (
@@ -83,4 +111,16 @@ export function mayAffect(plan: Plan, location: ModuleName, text: string): boole
     plan.rules.some((rule) => may(rule.pointcut)) ||
     types.some((pattern) => mayDeclare(pattern, location, text))
   );
+}
+
+/** Whether a file may have a finding even if it has nothing to open. */
+export function mayHaveFindings(plan: Plan, text: string): boolean {
+  if (!plan.advice) return false;
+  return text.includes("@Aspect") || targetsOf(plan).mentionsTag(text);
+}
+
+/** False when the file need not be parsed: it would be left as it is, with nothing to say of it. */
+export function mayAffect(plan: Plan, location: ModuleName, text: string): boolean {
+  const isRequired = plan.advice !== undefined && text.includes(REQUIRED);
+  return isRequired || mayOpen(plan, location, text) || mayHaveFindings(plan, text);
 }

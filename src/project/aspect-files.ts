@@ -1,16 +1,19 @@
 /** Finds the aspect files and reads what they declare, from the cache if it can. */
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Cache } from "../cache/cache";
+import type { Cache, Made } from "../cache/cache";
 import type { Config } from "../config/config";
 import { pathPattern } from "../config/path-pattern";
 import { displayPath } from "../config/read";
 import type { Scope } from "../config/scope";
 import { messageOf, WeftError } from "../errors";
+import type { Finding } from "../findings/finding";
+import { withoutSilenced } from "../findings/silenced";
+import { unmarkedAdvice } from "../findings/unmarked-base";
 import type { AspectFile } from "../pointcut/declarations";
 import { completePath, isFile, isRelative, locate } from "../source/locate";
 import { extensionOf, type SourceFile } from "../source/source-file";
-import { describeSource, toolsOf } from "./source";
+import { describeSource } from "./source";
 
 export interface AspectModule extends AspectFile {
   readonly path: string;
@@ -67,12 +70,17 @@ function readText(path: string, file: string): string {
 }
 
 /** Excluding an aspect that does not parse would not help, so it gets a remedy of its own. */
-function declarationsIn(source: SourceFile): AspectFile {
+function makeEntry(source: SourceFile): Made {
   const { readModule } = require("../source/read-module") as typeof import("../source/read-module");
   const { readAspectFile } =
     require("../source/read-aspects") as typeof import("../source/read-aspects");
+  const { findingsInAspect } =
+    require("../findings/in-aspect") as typeof import("../findings/in-aspect");
   try {
-    return readAspectFile(readModule(source));
+    const model = readModule(source);
+    const declared = readAspectFile(model);
+    const warnings = withoutSilenced(findingsInAspect(model, declared), source.text);
+    return { content: JSON.stringify(declared), map: () => "", warnings };
   } catch (error) {
     if (!(error instanceof WeftError)) throw error;
     const endsComment = /\/\*\*(?:(?!\*\/)[^])*?@\w+\([^"'\n)]*["'][^"'\n]*\*\//.test(source.text);
@@ -87,31 +95,49 @@ function declarationsIn(source: SourceFile): AspectFile {
   }
 }
 
-/** `visited` gets the file of every entry that was read from the cache or written to it. */
-export function readAspectEntries(
-  config: Config,
-  scope: Scope,
-  cache: Cache,
-  visited: string[] = [],
-): AspectEntry[] {
-  const modules = new Map<string, AspectModule | undefined>();
+export interface AspectsRead {
+  readonly entries: readonly AspectEntry[];
+  /** The file of every entry that was read from the cache or written to it. */
+  readonly cached: readonly string[];
+  /** By real path, each as it was read. */
+  readonly texts: ReadonlyMap<string, string>;
+  readonly findings: readonly Finding[];
+}
 
-  function read(path: string, isListed: boolean): AspectModule | undefined {
-    if (modules.get(path) || (modules.has(path) && !isListed)) return modules.get(path);
+const MAY_LEAD_TO_ADVICE = /Aspect|advise|\bexport\s*[*{]|\bimport\s*["']|\brequire\(/;
+
+export function readAspectEntries(config: Config, scope: Scope, cache: Cache): AspectsRead {
+  const modules = new Map<string, AspectModule>();
+  const texts = new Map<string, string>();
+  const cached: string[] = [];
+  const findings = new Map<string, readonly Finding[]>();
+
+  function textOf(path: string): string {
+    const text = texts.get(path) ?? readText(path, scope.nameOf(path).file);
+    texts.set(path, text);
+    return text;
+  }
+
+  function read(path: string): AspectModule {
+    const known = modules.get(path);
+    if (known) return known;
     const name = scope.nameOf(path);
-    const text = readText(path, name.file);
-    modules.set(path, undefined);
-    if (!isListed && !/Aspect|advise|\bexport\s*[*{]|\bimport\s*["']|\brequire\(/.test(text))
-      return undefined;
+    const { file } = name;
+    const source = describeSource(path, textOf(path), name);
+    const request = { kind: "aspect", file, inputs: [source.format, source.text] } as const;
+    const { header, content } = cache.obtain(request, () => makeEntry(source)).entry;
+    const module = { ...(JSON.parse(content) as AspectFile), path, file };
+    cached.push(file);
+    findings.set(path, header.warnings ?? []);
+    modules.set(path, module);
+    return module;
+  }
 
-    const source = describeSource(path, text, name, config.prebuilt);
-    visited.push(name.file);
-    const { entry } = cache.obtain(
-      { kind: "aspect", file: name.file, inputs: [source.format, text], tools: toolsOf(source) },
-      () => ({ content: JSON.stringify(declarationsIn(source)), map: () => "" }),
-    );
-    modules.set(path, { ...(JSON.parse(entry.content) as AspectFile), path, file: name.file });
-    return modules.get(path);
+  function readIfRelevant(path: string): AspectModule | undefined {
+    const text = textOf(path);
+    if (modules.has(path) || MAY_LEAD_TO_ADVICE.test(text)) return read(path);
+    findings.set(path, withoutSilenced(unmarkedAdvice(scope.nameOf(path).file, text), text));
+    return undefined;
   }
 
   function passedOn(module: AspectModule, seen: Set<string>): AspectModule[] {
@@ -119,18 +145,17 @@ export function readAspectEntries(
       const path = /^weft-aop(?:\/|$)/.test(specifier) ? undefined : locate(specifier, module.path);
       if (path === undefined || seen.has(path) || extensionOf(path) === "") return [];
       seen.add(path);
-      const next = read(path, false);
-      return next
-        ? [
-            ...(next.aspects.length + next.adviseCalls.length > 0 ? [next] : []),
-            ...passedOn(next, seen),
-          ]
-        : [];
+      const next = readIfRelevant(path);
+      if (!next) return [];
+      const hasAdvice = next.aspects.length + next.adviseCalls.length > 0;
+      return [...(hasAdvice ? [next] : []), ...passedOn(next, seen)];
     });
   }
 
-  return [...new Set(config.aspects.flatMap((entry) => expand(config, entry)))].map((path) => {
-    const module = read(path, true)!;
+  const listed = new Set(config.aspects.flatMap((entry) => expand(config, entry)));
+  const entries = [...listed].map((path): AspectEntry => {
+    const module = read(path);
     return [module, ...passedOn(module, new Set([path]))];
   });
+  return { entries, cached, texts, findings: [...findings.values()].flat() };
 }

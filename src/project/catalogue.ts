@@ -2,7 +2,13 @@
 import type { Config } from "../config/config";
 import { displayPath } from "../config/read";
 import { WeftError } from "../errors";
-import type { AdviseCall, AspectMember, Plan } from "../pointcut/declarations";
+import {
+  ADVICE_KINDS,
+  type AdviseCall,
+  type AspectMember,
+  type Plan,
+} from "../pointcut/declarations";
+import { refuseImports } from "../pointcut/kinds";
 import { resolveNames, type NamedPointcut } from "../pointcut/named";
 import { parsePointcut } from "../pointcut/parse";
 import { printPointcut } from "../pointcut/print";
@@ -29,9 +35,11 @@ export interface CatalogueModule {
   readonly adviseCalls: readonly (AdviseCall & Resolved)[];
 }
 
+export type CatalogueEntry = readonly [CatalogueModule, ...CatalogueModule[]];
+
 export interface Catalogue {
   /** For each file under `aspects`: itself, then the files whose aspects it passes on. */
-  readonly entries: readonly (readonly CatalogueModule[])[];
+  readonly entries: readonly CatalogueEntry[];
   /** Each of those files once. */
   readonly modules: readonly CatalogueModule[];
   readonly named: readonly NamedPointcut[];
@@ -49,7 +57,8 @@ function at<T>(where: string, work: () => T): T {
   }
 }
 
-function checkUse({ kind }: AspectMember, pointcut: Pointcut): Pointcut {
+function checkUse(kind: AspectMember["kind"] | "advice", pointcut: Pointcut): Pointcut {
+  if (kind !== "error" && kind !== "warning" && kind !== "pointcut") refuseImports(pointcut);
   const types = nodesOf(pointcut).map((node) => node.type);
   if ((kind === "error" || kind === "warning") && types.some((type) => type.startsWith("cflow"))) {
     throw new WeftError(
@@ -66,91 +75,88 @@ function checkUse({ kind }: AspectMember, pointcut: Pointcut): Pointcut {
 }
 
 /** Sorted and without repeats, so that moving advice around leaves the cache valid. */
-function canonical(pointcuts: readonly Pointcut[]): Pointcut[] {
-  return [...new Map(pointcuts.map((pointcut) => [printPointcut(pointcut), pointcut]))]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([, pointcut]) => pointcut);
+function canonical(items: readonly { readonly pointcut: Pointcut }[]): Pointcut[] {
+  const byText = new Map(items.map(({ pointcut }) => [printPointcut(pointcut), pointcut]));
+  return [...byText].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, pointcut]) => pointcut);
 }
 
 function planOf(modules: readonly CatalogueModule[], open: Catalogue["open"]): Plan {
   const members = modules
     .flatMap(({ aspects }) => aspects)
     .flatMap((aspect) => aspect.members.map((member) => ({ ...member, aspect: aspect.name })));
-  const advice = members.filter(
-    ({ kind }) => !["pointcut", "parents", "error", "warning"].includes(kind),
-  );
+  const advice = [
+    ...members.filter((member) => ADVICE_KINDS.some((kind) => kind === member.kind)),
+    ...modules.flatMap(({ adviseCalls }) => adviseCalls),
+  ];
   return {
-    pointcuts: canonical(
-      [...advice, ...modules.flatMap(({ adviseCalls }) => adviseCalls), ...open].map(
-        ({ pointcut }) => pointcut,
-      ),
-    ),
-    introductions: canonical(
-      members.filter(({ kind }) => kind === "parents").map(({ pointcut }) => pointcut),
-    ),
+    pointcuts: canonical([...advice, ...open]),
+    introductions: canonical(members.filter(({ kind }) => kind === "parents")),
     rules: members.flatMap(({ kind, pointcut, message = "", aspect, name }) =>
       kind === "error" || kind === "warning"
         ? [{ severity: kind, pointcut, message, declaredBy: `${aspect}.${name}` }]
         : [],
     ),
+    advice: {
+      pointcuts: canonical(advice),
+      asyncAround: canonical(advice.filter(({ isAsyncAround }) => isAsyncAround)),
+    },
   };
 }
 
-export function catalogueOf(config: Config, entries: readonly AspectEntry[]): Catalogue {
-  const sources = [...new Set(entries.flat())];
-  const named = sources.flatMap(({ file, aspects }) =>
-    aspects.flatMap((aspect) =>
-      aspect.members
-        .filter(({ kind }) => kind === "pointcut")
-        .map(({ name, line, expression }) => ({
-          aspect: aspect.name,
-          name,
-          file,
-          pointcut: at(`${file}:${line}`, () => parsePointcut(expression)),
-        })),
-    ),
-  );
-
-  const modules = new Map(
-    sources.map((source, index): [AspectModule, CatalogueModule] => {
-      const { path, file } = source;
-      const resolve = <T extends { expression: string; line: number }>(
-        item: T,
-        aspect?: string,
-      ): T & Resolved => ({
-        ...item,
-        rank: index * LINES_PER_RANK + item.line,
-        pointcut: at(`${file}:${item.line}`, () =>
-          resolveNames(parsePointcut(item.expression), { aspect, file }, named),
-        ),
-      });
-      const aspects = source.aspects.map(({ name, line, members }) => ({
+function namedIn({ file, aspects }: AspectModule): NamedPointcut[] {
+  return aspects.flatMap((aspect) =>
+    aspect.members
+      .filter(({ kind }) => kind === "pointcut")
+      .map(({ name, line, expression }) => ({
+        aspect: aspect.name,
         name,
-        line,
         file,
-        members: members.map((member) => resolve(member, name)),
-      }));
-      for (const member of aspects.flatMap(({ members }) => members))
-        at(`${file}:${member.line}`, () => checkUse(member, member.pointcut));
-      return [
-        source,
-        { path, file, aspects, adviseCalls: source.adviseCalls.map((call) => resolve(call)) },
-      ];
-    }),
+        pointcut: at(`${file}:${line}`, () => parsePointcut(expression)),
+      })),
   );
+}
 
+/** `index` is the file's place among the aspect files. */
+function resolveModule(
+  source: AspectModule,
+  index: number,
+  named: readonly NamedPointcut[],
+): CatalogueModule {
+  const { path, file } = source;
+  function resolve<T extends AspectMember | AdviseCall>(item: T, aspect?: string): T & Resolved {
+    const kind = "kind" in item ? item.kind : "advice";
+    const pointcut = at(`${file}:${item.line}`, () =>
+      checkUse(kind, resolveNames(parsePointcut(item.expression), { aspect, file }, named)),
+    );
+    return { ...item, rank: index * LINES_PER_RANK + item.line, pointcut };
+  }
+  const aspects = source.aspects.map(({ name, line, members }) => ({
+    name,
+    line,
+    file,
+    members: members.map((member) => resolve(member, name)),
+  }));
+  return { path, file, aspects, adviseCalls: source.adviseCalls.map((call) => resolve(call)) };
+}
+
+export function catalogueOf(config: Config, written: readonly AspectEntry[]): Catalogue {
+  const named = [...new Set(written.flat())].flatMap(namedIn);
+  const resolved = new Map<AspectModule, CatalogueModule>();
+  const moduleOf = (source: AspectModule): CatalogueModule => {
+    const module = resolved.get(source) ?? resolveModule(source, resolved.size, named);
+    resolved.set(source, module);
+    return module;
+  };
+  const entries = written.map(([listed, ...passedOn]): CatalogueEntry => [
+    moduleOf(listed),
+    ...passedOn.map(moduleOf),
+  ]);
+  const modules = [...resolved.values()];
   const open = config.open.map((expression) => ({
     expression,
     pointcut: at(`${displayPath(config.path)}: in "open"`, () =>
-      resolveNames(parsePointcut(expression), {}, named),
+      checkUse("advice", resolveNames(parsePointcut(expression), {}, named)),
     ),
   }));
-  const list = [...modules.values()];
-  return {
-    entries: entries.map((entry) => entry.map((source) => modules.get(source)!)),
-    modules: list,
-    named,
-    open,
-    plan: planOf(list, open),
-  };
+  return { entries, modules, named, open, plan: planOf(modules, open) };
 }

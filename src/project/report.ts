@@ -2,7 +2,13 @@
 import { writeSync } from "node:fs";
 import type { Config } from "../config/config";
 import { codeOf, WeftError } from "../errors";
-import { describeFinding, describeRefusal, failsStrict, type Finding } from "../findings/finding";
+import {
+  describeFinding,
+  describeRefusal,
+  failsStrict,
+  isAboutBreadth,
+  type Finding,
+} from "../findings/finding";
 import { printable, printableLines } from "../printable";
 
 export interface Reporter {
@@ -47,6 +53,7 @@ export function stderrReporter(
       const finding: Finding =
         typeof given === "string" ? { code: "not-woven", message: given } : given;
       if (strict && failsStrict(finding)) throw new WeftError(describeRefusal(finding));
+      if (isAboutBreadth(finding) && !debug) return;
       const text = describeFinding(finding);
       if (!said.has(text)) sayWarning(text);
       said.add(text);

@@ -1,11 +1,14 @@
 import { WeftError } from "../errors";
+import { didYouMean } from "../nearest";
 import { ADVICE_KINDS } from "../pointcut/declarations";
+import { refuseImports } from "../pointcut/kinds";
 import { match } from "../pointcut/match";
 import { resolveNames } from "../pointcut/named";
 import { prepareGlobs } from "../pointcut/names";
 import { parsePointcut } from "../pointcut/parse";
 import { nodesOf, type Pointcut } from "../pointcut/tree";
 import { trackFlows } from "./flow";
+import { ownValue } from "./intrinsics";
 import { hasLoadedModules } from "./loaded-modules";
 import { addBindings, type Binding } from "./registry";
 import { session, type DeclaredAdvise } from "./session";
@@ -21,7 +24,20 @@ export function selecting(pointcut: Pointcut): Pick<Binding, "select" | "flows">
   return { flows, select: (joinPoint) => match(pointcut, joinPoint.shadow) };
 }
 
-function check(expression: unknown, advice: unknown): void {
+/** Other keys of a literal may be the advice's own state and helpers, so only slips are refused. */
+function refuseMisspeltKeys(where: string, advice: Record<string, unknown>): void {
+  if (Object.getPrototypeOf(advice) !== Object.prototype) return;
+  const known = (ADVICE_KINDS as readonly string[]).concat("order");
+  Object.keys(advice)
+    .filter((key) => key !== "name" && !known.includes(key))
+    .forEach((key) => {
+      const hint = didYouMean(key, known, 2);
+      if (hint && (typeof advice[key] === "function" || hint.includes("order")))
+        throw new TypeError(`${where} has no advice called "${key}".${hint}`);
+    });
+}
+
+function checkArguments(expression: unknown, advice: unknown): void {
   if (typeof expression !== "string")
     throw new TypeError(`advise() takes a pointcut string first, but got ${typeof expression}.`);
   const where = `advise(${JSON.stringify(expression)})`;
@@ -29,16 +45,7 @@ function check(expression: unknown, advice: unknown): void {
   if (typeof advice !== "object" || advice === null)
     throw new TypeError(`${where} takes an object second, with any of ${kinds}.`);
   const given = advice as Record<string, unknown>;
-  const known = (ADVICE_KINDS as readonly string[]).concat("order");
-  const isLiteral = Object.getPrototypeOf(advice) === Object.prototype;
-  Object.keys(given)
-    .filter((key) => isLiteral && !known.includes(key))
-    .forEach((key) => {
-      // Other keys may be the advice's own state and helpers.
-      const hint = (require("../nearest") as typeof import("../nearest")).didYouMean(key, known, 2);
-      if (hint && (typeof given[key] === "function" || hint.includes("order")))
-        throw new TypeError(`${where} has no advice called "${key}".${hint}`);
-    });
+  refuseMisspeltKeys(where, given);
   const present = ADVICE_KINDS.filter((kind) => given[kind] !== undefined);
   if (present.length === 0)
     throw new TypeError(`${where} was given no advice. Give it any of ${kinds}.`);
@@ -47,6 +54,14 @@ function check(expression: unknown, advice: unknown): void {
     throw new TypeError(`${where}: "${wrong}" must be a function, but is ${typeof given[wrong]}.`);
   if (given.order !== undefined && (typeof given.order !== "number" || Number.isNaN(given.order)))
     throw new TypeError(`${where}: "order" must be a number.`);
+}
+
+/** A `name` that is no plain string is the advice's own state, and is left alone. */
+function titleOf(expression: string, advice: object, declared: DeclaredAdvise | undefined): string {
+  const name = ownValue(advice, "name");
+  const title =
+    typeof name === "string" && name !== "" ? name : `advise(${JSON.stringify(expression)})`;
+  return declared ? `${title} (${declared.file}:${declared.line})` : title;
 }
 
 /**
@@ -83,17 +98,22 @@ export function advise<Point extends Joinpoint = MethodInvocation>(
   pointcut: string,
   advice: Advice<Point>,
 ): AdviceHandle {
-  check(pointcut, advice);
+  checkArguments(pointcut, advice);
   const declared = claim(pointcut);
   let tree: Pointcut;
   try {
     tree = resolveNames(parsePointcut(pointcut), { file: declared?.file }, session.named);
+    refuseImports(tree);
   } catch (error) {
     if (error instanceof WeftError) Error.captureStackTrace(error, advise);
     throw error;
   }
   warnUnlessWoven();
+  const { loading } = session;
+  if (loading !== undefined && !declared)
+    session.unread.push({ expression: pointcut, pointcut: tree, loading, trace: new Error() });
 
+  const title = titleOf(pointcut, advice, declared);
   const selection = selecting(tree);
   const remove = addBindings(
     ADVICE_KINDS.filter((kind) => advice[kind] !== undefined).map((kind) => {
@@ -102,7 +122,7 @@ export function advise<Point extends Joinpoint = MethodInvocation>(
         ...selection,
         kind,
         advice: fn.bind(advice),
-        label: `${fn.name && fn.name !== kind ? fn.name : kind} of advise(${JSON.stringify(pointcut)})${declared ? ` (${declared.file}:${declared.line})` : ""}`,
+        label: `${fn.name || kind} of ${title}`,
         order: advice.order ?? 0,
         rank: declared?.rank,
       };

@@ -23,6 +23,11 @@ export interface ResolvedAspect {
   readonly members: readonly ResolvedMember[];
 }
 
+/** Named pointcuts and rules take effect without the class being run. */
+export function needsInstance({ members }: ResolvedAspect): boolean {
+  return members.some(({ kind }) => kind !== "pointcut" && kind !== "error" && kind !== "warning");
+}
+
 const installed = new WeakSet<object>();
 
 /** The class and its ancestors, nearest first. */
@@ -34,7 +39,8 @@ function lineageOf(type: unknown): object[] {
 
 /** By name, because under Jest a module's exports come from another realm. */
 function isPlain(lineage: readonly object[]): boolean {
-  return lineage.length === 0 || ownValue(lineage[0]!, "name") === "Object";
+  const type = lineage[0];
+  return type === undefined || ownValue(type, "name") === "Object";
 }
 
 function classOf(value: object): unknown {
@@ -48,8 +54,8 @@ function install(instance: Record<string, unknown>, aspects: readonly ResolvedAs
     // A subclass that declares a member's advice again replaces its parent's.
     const own = members.filter((member) => !taken.has(member.name));
     own.forEach(({ kind, name, isStatic, line, pointcut, order, rank }) => {
-      const holder = (isStatic ? instance.constructor : instance) as Record<string, unknown>;
-      const value = holder[name];
+      const owner = (isStatic ? instance.constructor : instance) as Record<string, unknown>;
+      const value = owner[name];
       if (kind === "pointcut" || kind === "error" || kind === "warning") return;
       if (kind === "parents") {
         const mixins = ([] as unknown[]).concat(value);
@@ -68,7 +74,7 @@ function install(instance: Record<string, unknown>, aspects: readonly ResolvedAs
         kind,
         order,
         rank,
-        advice: value.bind(holder) as Binding["advice"],
+        advice: value.bind(owner) as Binding["advice"],
         label: `${aspect}.${name} (${file}:${line})`,
       });
     });
@@ -103,8 +109,9 @@ export function installAspects(
     const lineage = lineageOf(classOf(value));
     if (lineage.some(declarationOf)) found.push(value);
     else if (lineage.some(isMarkedAspect)) {
+      const name = String(ownValue(lineage[0] ?? value, "name"));
       throw new WeftError(
-        `${file}: cannot find the source of the aspect ${String(ownValue(lineage[0]!, "name"))}. List the file that declares it under "aspects", unbundled and unminified.`,
+        `${file}: cannot find the source of the aspect ${name}. List the file that declares it under "aspects", unbundled and unminified.`,
       );
     } else if (depth > 0 && (Array.isArray(value) || isPlain(lineage))) {
       Object.keys(value).forEach((key) => {
@@ -128,13 +135,8 @@ export function installAspects(
     );
     if (isBuiltOn || installed.has(value)) return;
     installed.add(value);
-    install(
-      (typeof value === "function" ? new (value as new () => object)() : value) as Record<
-        string,
-        unknown
-      >,
-      aspects,
-    );
+    const instance = typeof value === "function" ? new (value as new () => object)() : value;
+    install(instance as Record<string, unknown>, aspects);
   });
   return used;
 }

@@ -12,6 +12,16 @@ export interface DeclaredAdvise {
   readonly rank: number;
 }
 
+/** A call of `advise` that was made while an aspect loaded, but is written in no aspect file. */
+export interface UnreadAdvise {
+  readonly expression: string;
+  readonly pointcut: Pointcut;
+  /** The aspect file that led to it. */
+  readonly loading: string;
+  /** Its stack says where the call is. */
+  readonly trace: Error;
+}
+
 export interface Session {
   started: boolean;
   named: readonly NamedPointcut[];
@@ -29,6 +39,7 @@ export interface Session {
   sitesInScope(wanted: readonly Pointcut[]): Shadow[];
   /** The calls of `advise` in aspect files that have not been made yet. */
   pending: DeclaredAdvise[];
+  readonly unread: UnreadAdvise[];
   /** The aspect file that is being imported. */
   loading: string | undefined;
   warn(message: string): void;
@@ -41,6 +52,7 @@ export const session: Session = {
   listedAsOpen: [],
   sitesInScope: () => [],
   pending: [],
+  unread: [],
   loading: undefined,
   warn: (message) => void process.stderr.write(`weft: warning: ${printable(message)}\n`),
 };

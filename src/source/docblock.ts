@@ -24,8 +24,8 @@ function readArguments(text: string, start: number): { args: unknown[]; end: num
     const positional: unknown[] = [];
     const named: [string, unknown][] = [];
     while (!take(close)) {
-      const key = take(/\s*(?:([\w$]+)|"([^"]*)"|'([^']*)')\s*[=:]/y);
-      if (key) named.push([key[1] ?? key[2] ?? key[3]!, readValue()]);
+      const key = take(/\s*(?:([\p{ID_Continue}$]+)|"([^"]*)"|'([^']*)')\s*[=:]/uy);
+      if (key) named.push([key[1] ?? key[2] ?? key[3] ?? "", readValue()]);
       else positional.push(readValue());
       if (take(close)) break;
       if (!take(/\s*,/y)) throw new Malformed();
@@ -34,7 +34,7 @@ function readArguments(text: string, start: number): { args: unknown[]; end: num
   };
   const readValue = (): unknown => {
     const string = take(/\s*(?:"([^"]*)"|'([^']*)')/y);
-    if (string) return (string[1] ?? string[2]!).replaceAll("*\\/", "*/");
+    if (string) return (string[1] ?? string[2] ?? "").replaceAll("*\\/", "*/");
     if (take(/\s*\[/y)) return readList(/\s*\]/y).positional;
     if (take(/\s*\{/y)) {
       const { positional, named } = readList(/\s*\}/y);
@@ -61,13 +61,39 @@ export interface Docblock {
   readonly implements: string[];
 }
 
+/** A sentence that is about a tag leads up to it with one of these, or quotes it. */
+export const LEADS_UP =
+  /(?:\b(?:a|an|and|as|by|for|from|has|have|in|is|like|marked|no|not|of|on|or|see|tagged|the|to|use|uses|via|with|without)|[`"'{(])\s*$/i;
+const MODIFIER_TAGS = ["private", "protected", "final"];
+const RETURN_TYPE = /^\s*\{((?:[^{}]|\{[^{}]*\})*)\}/;
+const INTERFACE_NAME = /^\s*\{?\s*(?:[\w$]+\.)*([\w$]+)/;
+const UNREAD_ARGUMENTS = /^[^\n]*?(?=\)[^)\n]*$|$)/m;
+
+/** `before` and `after` are the text around the tag, in a comment of one line. */
+function isInSentence(before: string, after: string): boolean {
+  return LEADS_UP.test(before) || (/\w\s+$/.test(before) && /^[\s,]*[^\s,.@*]/.test(after));
+}
+
+/** Arguments that cannot be read are kept as their text. */
+function readArgumentsOrText(
+  text: string,
+  start: number,
+): { args: unknown[]; end: number; malformed?: true } {
+  try {
+    return readArguments(text, start);
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error;
+    return { args: [UNREAD_ARGUMENTS.exec(text.slice(start))?.[0]], end: start, malformed: true };
+  }
+}
+
 /**
  * `comment` is the text between the comment's delimiters, and `firstLine` the line on which it
  * starts.
  */
 export function readDocblock(comment: string, firstLine: number): Docblock {
   const text = comment.replace(/\r\n?/g, "\n").replace(/^[ \t]*\*+/gm, "");
-  const oneLine = !text.includes("\n");
+  const isOneLine = !text.includes("\n");
   const tags: AnnotationModel[] = [];
   const interfaces: string[] = [];
   let returns: string | undefined;
@@ -78,42 +104,23 @@ export function readDocblock(comment: string, firstLine: number): Docblock {
   const pattern =
     /(?<!\S)@([\p{ID_Start}$_][\p{ID_Continue}$]*)(?![/@.\p{ID_Continue}-])([ \t]*\()?/gu;
   for (let found; (found = pattern.exec(text));) {
-    // In the middle of a sentence, "@Name" is prose.
-    const before = text.slice(
-      Math.max(lastEnd, text.lastIndexOf("\n", found.index) + 1),
-      found.index,
-    );
-    if (!oneLine && before.trim() !== "") continue;
-    for (; counted < found.index; counted++) if (text[counted] === "\n") line++;
+    const { 1: name = "", 2: bracket, index } = found;
+    const before = text.slice(Math.max(lastEnd, text.lastIndexOf("\n", index) + 1), index);
+    const isProse = isOneLine
+      ? MODIFIER_TAGS.includes(name) && isInSentence(before, text.slice(pattern.lastIndex))
+      : before.trim() !== "";
+    if (isProse) continue;
+    for (; counted < index; counted++) if (text[counted] === "\n") line++;
 
-    const name = found[1]!;
-    let tag: AnnotationModel = { name, args: [], line };
-    if (found[2]) {
-      try {
-        const { args, end } = readArguments(text, pattern.lastIndex);
-        tag = { name, args, line };
-        pattern.lastIndex = end;
-      } catch (error) {
-        if (!(error instanceof Malformed)) throw error;
-        tag = {
-          name,
-          args: [/^[^\n]*?(?=\)[^)\n]*$|$)/m.exec(text.slice(pattern.lastIndex))![0]],
-          line,
-          malformed: true,
-        };
-      }
-    }
-    tags.push(tag);
-    lastEnd = pattern.lastIndex;
+    const start = pattern.lastIndex;
+    const { end, ...read } = bracket ? readArgumentsOrText(text, start) : { args: [], end: start };
+    tags.push({ name, line, ...read });
+    lastEnd = pattern.lastIndex = end;
 
     if (name === "returns" || name === "return")
-      returns = /^\s*\{((?:[^{}]|\{[^{}]*\})*)\}/
-        .exec(text.slice(lastEnd))?.[1]!
-        .replace(/\s/g, "");
-    if (name === "implements")
-      interfaces.push(
-        ...(/^\s*\{?\s*(?:[\w$]+\.)*([\w$]+)/.exec(text.slice(lastEnd))?.slice(1) ?? []),
-      );
+      returns = RETURN_TYPE.exec(text.slice(end))?.[1]?.replace(/\s/g, "");
+    const implemented = name === "implements" && INTERFACE_NAME.exec(text.slice(end))?.[1];
+    if (implemented) interfaces.push(implemented);
   }
   return { tags, returns, implements: interfaces };
 }

@@ -1,12 +1,10 @@
 /** Decides which of a module's sites to open. */
-import { checkRules } from "../findings/declared";
-import type { Finding } from "../findings/finding";
 import type { Plan } from "../pointcut/declarations";
 import { kindsOf } from "../pointcut/kinds";
 import { evaluate, holdsAsWritten, match, namesType } from "../pointcut/match";
 import { reduce, type Residue } from "../pointcut/residue";
-import { type JoinPointKind, type Shadow } from "../pointcut/shadow";
-import { targetsOf } from "../pointcut/targets";
+import type { JoinPointKind, Shadow } from "../pointcut/shadow";
+import { targetsOf, type Targets } from "../pointcut/targets";
 import type { Pointcut } from "../pointcut/tree";
 import type { ModuleModel, TypeModel } from "../source/model";
 import { sitesOf, type Site } from "../source/shadows";
@@ -18,109 +16,125 @@ export interface Selection {
   readonly watched: ReadonlySet<TypeModel>;
   /** Classes whose definition is a join point. */
   readonly initialized: ReadonlySet<TypeModel>;
-  /** Declared warnings. */
-  readonly warnings: readonly Finding[];
+}
+
+type ClassSite = Site & { readonly is: "class" };
+
+/** A class that an introduction may select has parents that its source does not show. */
+export function markIntroduced(sites: readonly Site[], { introductions }: Plan): void {
+  for (const { is, shadow } of sites) {
+    const facts = is === "class" ? shadow.types?.[0] : undefined;
+    if (facts && introductions.some((pointcut) => evaluate(pointcut, shadow) !== false))
+      (facts as { parent?: string }).parent ??= "";
+  }
+}
+
+/** The module's classes and executions, and its sites of the other kinds that the plan names. */
+export function candidatesIn(model: ModuleModel, plan: Plan): Site[] {
+  const pointcuts = [...targetsOf(plan).pointcuts, ...plan.rules.map((rule) => rule.pointcut)];
+  const kinds = new Set<JoinPointKind>(["execution", ...pointcuts.flatMap(kindsOf)]);
+  const sites = sitesOf(model, kinds, pointcuts).sort((a, b) => a.shadow.line - b.shadow.line);
+  markIntroduced(sites, plan);
+  return sites;
+}
+
+function mayRedeclare(pointcut: Pointcut, shadow: Shadow): boolean {
+  if ("operands" in pointcut)
+    return pointcut.operands.some((operand) => mayRedeclare(operand, shadow));
+  if (!("member" in pointcut) || !pointcut.member.owner) return false;
+  const member = { ...pointcut.member, owner: { ...pointcut.member.owner, subtypes: true } };
+  const inSubclasses = match({ ...pointcut, member }, shadow);
+  // A lone `*` would open every field of every subclass, so it reaches only those that name the
+  // class after `extends`.
+  const takesAnyField = member.names.some((name) => /^\*+$/.test(name));
+  return takesAnyField ? holdsAsWritten(inSubclasses, shadow) : inSubclasses !== false;
 }
 
 /**
  * A subclass that declares a field again replaces the accessor that its parent installed, so it has
  * to put it back.
  */
-function mayRedeclare(pointcut: Pointcut, shadow: Shadow): boolean {
-  if ("operands" in pointcut)
-    return pointcut.operands.some((operand) => mayRedeclare(operand, shadow));
-  if (!("member" in pointcut) || !pointcut.member.owner) return false;
-  const residue = match(
-    {
-      ...pointcut,
-      member: { ...pointcut.member, owner: { ...pointcut.member.owner, subtypes: true } },
-    },
-    shadow,
-  );
-  // A lone `*` would open every field of every subclass, so it reaches only those that name the
-  // class after `extends`.
-  return pointcut.member.names.some((name) => /^\*+$/.test(name))
-    ? holdsAsWritten(residue, shadow)
-    : residue !== false;
+function redeclaresAdvisedField(site: Site, { pointcuts }: Targets): boolean {
+  if (site.is !== "field" || !site.model.owner.superClass) return false;
+  const { shadow } = site;
+  return shadow.name[0] !== "#" && pointcuts.some((pointcut) => mayRedeclare(pointcut, shadow));
 }
 
-/** A class that an introduction may select has parents that its source does not show. */
-export function markIntroduced(sites: readonly Site[], { introductions }: Plan): void {
-  for (const { is, shadow } of introductions.length > 0 ? sites : []) {
-    if (is !== "class" || introductions.every((pointcut) => evaluate(pointcut, shadow) === false))
-      continue;
-    (shadow.types![0] as { parent?: string }).parent ??= "";
-  }
+/** Whether the runtime will look for the site's class by its module or its interfaces. */
+function isLookedFor({ shadow }: Site, { types }: Targets): boolean {
+  const facts = shadow.types?.[0];
+  return facts !== undefined && types.some((pattern) => namesType(pattern, facts, shadow.location));
 }
 
-export function select(model: ModuleModel, plan: Plan): Selection {
-  const { pointcuts, types: identified } = targetsOf(plan);
-  const kinds = new Set<JoinPointKind>([
-    "execution",
-    ...[...pointcuts, ...plan.rules.map((rule) => rule.pointcut)].flatMap(kindsOf),
-  ]);
-  const all = sitesOf(model, kinds).sort((a, b) => a.shadow.line - b.shadow.line);
-  const warnings = checkRules(all, plan);
-  markIntroduced(all, plan);
+/** It has no static block. Being woven is what lets the runtime tell its module. */
+function isLookedForConstructor(site: Site, targets: Targets): boolean {
+  const isConstructor = site.is === "function" && site.types[0]?.node === site.model.node;
+  const asksForModule = targets.types.some((pattern) => pattern.module !== undefined);
+  return isConstructor && asksForModule && isLookedFor(site, targets);
+}
 
-  const chosen = new Map<object, Site>();
+/** Stands for every method that the class may turn out to inherit. */
+function anyInheritedMethod({ shadow }: ClassSite): Shadow {
+  return { ...shadow, kind: "execution", annotations: undefined, inherited: "unknown" };
+}
+
+export function select(
+  model: ModuleModel,
+  plan: Plan,
+  candidates: readonly Site[] = candidatesIn(model, plan),
+): Selection {
+  const targets = targetsOf(plan);
+  /** By declaration, since a field has a site for reading and one for writing. */
+  const opened = new Map<object, Site>();
+  /** The classes that make themselves known at run time. */
   const registered = new Set<TypeModel>();
   const watched = new Set<TypeModel>();
   const initialized = new Set<TypeModel>();
-  for (const site of all) {
-    const { shadow, types } = site;
-    /**
-     * Whether a residue may hold. The classes that it asks about must make themselves known at run
-     * time.
-     */
-    const mayHold = (residues: readonly Residue[]): boolean =>
-      residues.filter(
-        (residue) =>
-          reduce(residue, (question) => {
-            if (question.type === "subtype")
-              registered.add(types[shadow.types!.indexOf(question.of)]!);
-            return question;
-          }) !== false,
-      ).length > 0;
-    const matches = mayHold(pointcuts.map((pointcut) => match(pointcut, shadow)));
-    const isIdentified = (): boolean =>
-      identified.some((pattern) => namesType(pattern, shadow.types![0]!, shadow.location));
 
-    if (site.is === "class") {
-      const inherited: Shadow = {
-        ...shadow,
-        kind: "execution",
-        annotations: undefined,
-        inherited: "unknown",
-      };
-      const inherits =
-        site.model.superClass !== undefined &&
-        mayHold(pointcuts.map((pointcut) => match(pointcut, inherited)));
-      if (mayHold(plan.introductions.map((pointcut) => evaluate(pointcut, shadow))) || inherits)
-        watched.add(site.model);
-      if (matches) initialized.add(site.model);
-      if (matches || watched.has(site.model) || isIdentified()) registered.add(site.model);
-    } else if (
-      matches ||
-      (site.is === "field" &&
-        site.model.owner.superClass &&
-        shadow.name[0] !== "#" &&
-        pointcuts.some((pointcut) => mayRedeclare(pointcut, shadow))) ||
-      // A constructor function has no static block. Being woven is what lets the runtime tell its
-      // module.
-      (site.is === "function" &&
-        types[0]?.node === site.model.node &&
-        identified.some((pattern) => pattern.module !== undefined) &&
-        isIdentified())
-    ) {
-      if (!chosen.has(site.model)) chosen.set(site.model, site);
-      if (site.is !== "call" && site.is !== "new" && site.model.owner)
-        registered.add(site.model.owner);
+  /** Also registers the classes that the residues will ask about. */
+  function mayHold({ shadow, types }: Site, residues: readonly Residue[]): boolean {
+    for (const residue of residues) {
+      reduce(residue, (question) => {
+        const index = question.type === "subtype" ? shadow.types?.indexOf(question.of) : undefined;
+        const asked = types[index ?? -1];
+        if (asked) registered.add(asked);
+        return question;
+      });
     }
+    return residues.some((residue) => residue !== false);
   }
 
-  const sites = all.filter((site) =>
-    site.is === "class" ? registered.has(site.model) : chosen.get(site.model) === site,
+  function mayMatch(site: Site, shadow = site.shadow): boolean {
+    const residues = targets.pointcuts.map((pointcut) => match(pointcut, shadow));
+    return mayHold(site, residues);
+  }
+
+  function selectClass(site: ClassSite): void {
+    const { model: type, shadow } = site;
+    const matches = mayMatch(site);
+    const inherits = type.superClass !== undefined && mayMatch(site, anyInheritedMethod(site));
+    const introductions = plan.introductions.map((pointcut) => evaluate(pointcut, shadow));
+    if (mayHold(site, introductions) || inherits) watched.add(type);
+    if (matches) initialized.add(type);
+    if (matches || watched.has(type) || isLookedFor(site, targets)) registered.add(type);
+  }
+
+  function selectOther(site: Site): void {
+    const isNeeded =
+      mayMatch(site) ||
+      redeclaresAdvisedField(site, targets) ||
+      isLookedForConstructor(site, targets);
+    if (!isNeeded) return;
+    if (!opened.has(site.model)) opened.set(site.model, site);
+    if ("owner" in site.model && site.model.owner) registered.add(site.model.owner);
+  }
+
+  for (const site of candidates) {
+    if (site.is === "class") selectClass(site);
+    else selectOther(site);
+  }
+  const sites = candidates.filter((site) =>
+    site.is === "class" ? registered.has(site.model) : opened.get(site.model) === site,
   );
-  return { sites, watched, initialized, warnings };
+  return { sites, watched, initialized };
 }

@@ -258,7 +258,7 @@ describe("weft check", () => {
     const files = {
       ...aspect('/** @Before("@execution(Admin)") */ log() {}'),
       "a.js":
-        "/** @Admin */\nfunction drop() {}\n/** @Admin */\nconst wipe = wrap(() => {});\n// Only an @Admin may\n",
+        "/** @Admin */\nfunction drop() {}\n/** @Admin */\nconst limit = 3;\n// Only an @Admin may\n",
     };
     expect(brief(await check(files, 0))).to.deep.equal(["warning stray-tag a.js 3"]);
   });

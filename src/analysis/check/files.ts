@@ -4,7 +4,7 @@ import { staleFiles } from "../../project/stale";
 import { displayPath } from "../../config/read";
 import { modulesUnder } from "../../config/scope";
 import { WeftError } from "../../errors";
-import { mayAffect } from "../../pointcut/targets";
+import { mayOpen } from "../../pointcut/targets";
 import { parseSource } from "../../source/parse";
 import { orThrow, type Codebase, type CodeFile } from "../codebase";
 import { count } from "../../plural";
@@ -20,22 +20,6 @@ function syntaxErrorIn(file: CodeFile): WeftError | undefined {
   }
 }
 
-function unlistedAspectsIn(file: CodeFile): Problem[] {
-  const model = String(file.text()).includes("@Aspect") ? file.model() : undefined;
-  const aspects =
-    !model || model instanceof WeftError
-      ? []
-      : model.types.filter(({ annotations }) => annotations.some(({ name }) => name === "Aspect"));
-  return aspects.map(({ name, line }) => ({
-    severity: "warning",
-    code: "unlisted-aspect",
-    file: file.file,
-    line,
-    message: `${name} is marked @Aspect, but its file is not listed, so its advice never runs`,
-    hints: [`Add "${file.file}" to "aspects".`],
-  }));
-}
-
 export function checkSources({ files, project }: Codebase): Problem[] {
   return files.flatMap((file) => {
     const woven = file.woven();
@@ -46,15 +30,13 @@ export function checkSources({ files, project }: Codebase): Problem[] {
     if (broken)
       return [
         problemFrom(
-          mayAffect(project.catalogue.plan, file.location, String(file.text()))
-            ? "error"
-            : "warning",
+          mayOpen(project.catalogue.plan, file.location, String(file.text())) ? "error" : "warning",
           "unreadable",
           broken,
           file.file,
         ),
       ];
-    return [...woven.warnings.map(problemOf), ...unlistedAspectsIn(file)];
+    return woven.warnings.map(problemOf);
   });
 }
 
@@ -88,8 +70,8 @@ export function checkAspectFiles({ project: { catalogue, config } }: Codebase): 
       )
       .map(([module]) =>
         warning(
-          module!.file,
-          module!.aspects[0]?.line,
+          module.file,
+          module.aspects[0]?.line,
           'This file is listed under "aspects", but declares no advice',
           'Mark a class with /** @Aspect */ and a method with /** @Before("...") */, or call advise(). Otherwise remove it from the list: a listed file is not woven.',
         ),

@@ -4,12 +4,11 @@ import { dirname, join } from "node:path";
 import { globSync } from "tinyglobby";
 import { below, pathPattern } from "../../config/path-pattern";
 import { WeftError } from "../../errors";
+import { specifiersIn } from "../../project/imports";
 import { isRelative, locate } from "../../source/locate";
 import { extensionOf } from "../../source/source-file";
 import type { Codebase, CodeFile } from "../codebase";
 
-/** This is only for hints, so text that merely looks like an import does no harm. */
-const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g;
 /** Limits that keep a hint quick. A larger file is a bundle. */
 const MAX_FILES_IN_FOLDER = 3000;
 const MAX_BYTES = 2 ** 20;
@@ -47,10 +46,7 @@ export class Surroundings {
       const source = text();
       return source instanceof WeftError
         ? []
-        : Array.from(source.matchAll(SPECIFIER), (found) => ({
-            specifier: found[1]!,
-            importer: path,
-          }));
+        : specifiersIn(source).map((specifier) => ({ specifier, importer: path }));
     });
   }
 

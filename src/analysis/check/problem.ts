@@ -8,6 +8,7 @@ export interface Problem {
     | "unmatched"
     | "unproven"
     | "dead-alternative"
+    | "dead-rule"
     | FindingCode
     | "unreadable"
     | "stale-cache"

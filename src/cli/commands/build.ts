@@ -1,7 +1,9 @@
 import { build as buildProject, BuildError } from "../../compiler/build";
-import { displayPath } from "../../config/read";
+import { findConfig } from "../../config/find";
+import { displayPath, readConfig } from "../../config/read";
 import { sayWarning } from "../../project/report";
 import { count } from "../../plural";
+import { printable } from "../../printable";
 
 const BAR_WIDTH = 24;
 const REDRAW_EVERY_MS = 80;
@@ -18,7 +20,15 @@ function progressBar(): (done: number, total: number) => void {
   };
 }
 
+/** What takes the whole project has to parse all of it, which only `strict` is worth. */
+function passesStrictCheck(config: string | undefined): boolean {
+  if (!readConfig(config ?? findConfig()).strict) return true;
+  const { checkBeforeBuild } = require("./check") as typeof import("./check");
+  return checkBeforeBuild(config);
+}
+
 export async function build({ config }: { config?: string }): Promise<number> {
+  if (!passesStrictCheck(config)) return 1;
   const onProgress =
     process.stderr.isTTY && process.env.TERM !== "dumb" ? progressBar() : undefined;
   try {
@@ -28,7 +38,7 @@ export async function build({ config }: { config?: string }): Promise<number> {
       );
     warnings.forEach(sayWarning);
     console.log(
-      `Built ${count(files, "file")} with ${count(joinPoints, "join point")} into ${displayPath(cacheDir)}: ${written} written, ${unchanged} unchanged, ${removed} removed.`,
+      `Built ${count(files, "file")} with ${count(joinPoints, "join point")} into ${printable(displayPath(cacheDir))}: ${written} written, ${unchanged} unchanged, ${removed} removed.`,
     );
     return 0;
   } catch (error) {

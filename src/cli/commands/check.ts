@@ -1,37 +1,21 @@
-import { WeftError } from "../../errors";
-import {
-  checkAspectFiles,
-  checkOperators,
-  checkPrebuilt,
-  checkSources,
-} from "../../analysis/check/files";
-import { checkPointcuts, pointcutsToCheck } from "../../analysis/check/pointcuts";
+import { checkProject, type Outcome } from "../../analysis/check";
 import { problemFrom, type Problem } from "../../analysis/check/problem";
-import { checkTags } from "../../analysis/check/stray-tags";
 import { Codebase } from "../../analysis/codebase";
 import { placeOf } from "../../analysis/declared";
-import { Matcher } from "../../analysis/matcher";
+import { WeftError } from "../../errors";
 import { count } from "../../plural";
+import { say } from "../../project/report";
 import { bold, cyan, dim, green, print, printable, printJson, red, yellow } from "../terminal";
 
-interface Outcome {
-  readonly pointcuts: number;
-  readonly files: number;
-  readonly problems: readonly Problem[];
+interface Options {
+  readonly config?: string;
+  readonly json?: boolean;
+  readonly strict?: boolean;
 }
 
-function examine(options: { config?: string; json?: boolean }): Outcome {
+function examine(options: Options): Outcome {
   try {
-    const codebase = new Codebase(options);
-    const matcher = new Matcher(codebase);
-    const pointcuts = pointcutsToCheck(matcher);
-    const problems = [
-      ...checkPointcuts(matcher, pointcuts),
-      ...[checkAspectFiles, checkOperators, checkSources, checkTags, checkPrebuilt].flatMap(
-        (part) => part(codebase),
-      ),
-    ];
-    return { pointcuts: pointcuts.length, files: codebase.files.length, problems };
+    return checkProject(new Codebase(options), options);
   } catch (error) {
     // A program that asked for JSON gets JSON, whatever is wrong.
     if (!(error instanceof WeftError) || !options.json) throw error;
@@ -51,7 +35,19 @@ function linesOf({ severity, file, line, message, pointcut, hints }: Problem): s
   ];
 }
 
-export function check(options: { config?: string; json?: boolean }): number {
+/** Prints the errors to stderr, and returns whether there were none. */
+export function checkBeforeBuild(config: string | undefined): boolean {
+  const { problems } = checkProject(new Codebase({ config }), { beforeBuild: true });
+  const errors = problems.filter(({ severity }) => severity === "error");
+  if (errors.length === 0) return true;
+  process.stderr.write(`${errors.flatMap(linesOf).join("\n")}\n`);
+  say(
+    `nothing was built: "strict" is on, and there ${errors.length === 1 ? "is" : "are"} ${count(errors.length, "error")}.`,
+  );
+  return false;
+}
+
+export function check(options: Options): number {
   const { pointcuts, files, problems } = examine(options);
   const errors = problems.filter(({ severity }) => severity === "error");
   const warnings = problems.filter(({ severity }) => severity === "warning");

@@ -30,10 +30,8 @@ function linesOfAdvice(adviceMap: AdviceMap, declared: Declared): string[] {
   const rows = adviceMap
     .matchesOf(declared)
     .map((match) => rowOf({ declared, match }, whyNotWoven({ declared, match })));
-  const name =
-    declared.kind === "open" || declared.name === "advise()"
-      ? ""
-      : ` ${declared.name.replace(`${declared.aspect}.`, "")}`;
+  const isNamedByGroup = declared.name === declared.aspect;
+  const name = isNamedByGroup ? "" : ` ${declared.name.replace(`${declared.aspect}.`, "")}`;
   const none = isRule(declared)
     ? dim("no code breaks this rule")
     : `${red("matches nothing")} ${dim('("weft check" looks for near misses)')}`;

@@ -44,11 +44,7 @@ class Page {
     const { groups } = this.adviceMap;
     const heads = groups.map(
       ({ name, file }, i) =>
-        html`<th scope="col">
-          <a class="tag ${hueOf(i)}" href="#aspect${i}" title="${file}"
-            >${name === "advise()" ? basename(file) : name}</a
-          >
-        </th>`,
+        html`<th scope="col"><a class="tag ${hueOf(i)}" href="#aspect${i}" title="${file}">${name === "advise()" ? basename(file) : name}</a></th>`,
     );
     const rows = [...this.files].map(([file, points]) => {
       const id = this.ids.get(file)!;
@@ -57,28 +53,11 @@ class Page {
           point.some(({ declared }) => members.includes(declared)),
         );
         const [first] = own;
-        return html`<td>
-          ${first && html`<a class="tag ${hueOf(i)}" href="#${id}-${first[0].match.shadow.line}" title="${count(own.length, "join point")}">${own.length}</a>`}
-        </td>`;
+        return html`<td>${first && html`<a class="tag ${hueOf(i)}" href="#${id}-${first[0].match.shadow.line}" title="${count(own.length, "join point")}">${own.length}</a>`}</td>`;
       });
-      return html`<tr id="row-${id}">
-        <th scope="row"><a class="path" href="#${id}">${file.file}</a></th>
-        ${cells}
-      </tr> `;
+      return html`<tr id="row-${id}"><th scope="row"><a class="path" href="#${id}">${file.file}</a></th>${cells}</tr>\n`;
     });
-    return html`<div class="card">
-      <table>
-        <thead>
-          <tr>
-            <th scope="col" class="soft">Join points</th>
-            ${heads}
-          </tr>
-        </thead>
-        <tbody>
-          ${rows}
-        </tbody>
-      </table>
-    </div>`;
+    return html`<div class="card"><table><thead><tr><th scope="col" class="soft">Join points</th>${heads}</tr></thead><tbody>\n${rows}</tbody></table></div>`;
   }
 
   private advice(declared: Declared): Html {
@@ -86,41 +65,24 @@ class Page {
     const { kind, aspect, name, file, expression, order } = declared;
     const total =
       matches.length > 0
-        ? html`<span class="soft total"
-            >${count(matches.length, isRule(declared) ? "violation" : "join point")}</span
-          >`
+        ? html`<span class="soft total">${count(matches.length, isRule(declared) ? "violation" : "join point")}</span>`
         : isRule(declared)
           ? html`<span class="soft">no violations</span>`
           : html`<span class="bad">matches nothing</span>`;
     const items = matches.map(
-      (match) =>
-        html`<li>
-          <a class="path" href="#${this.ids.get(match.file)}-${match.shadow.line}"
-            >${match.file.file}:${match.shadow.line}</a
-          >
-          <code>${signatureOf({ declared, match })}</code> <i class="soft">${remarksOn(match)}</i>
-        </li>`,
+      (
+        match,
+      ) => html`<li><a class="path" href="#${this.ids.get(match.file)}-${match.shadow.line}">${match.file.file}:${match.shadow.line}</a>
+<code>${signatureOf({ declared, match })}</code> <i class="soft">${remarksOn(match)}</i></li>`,
     );
-    return html`<details class="advice" id="${this.look(declared).id}">
-      <summary data-about="${name} ${file}">
-        <span
-          ><span class="tag">${labelOf(declared)}</span>
-          ${kind !== "open" && name.replace(`${aspect}.`, "")}
-          ${order !== 0 && html`<span class="soft">order ${order}</span>`}</span
-        >
-        ${total} <code class="soft">${expression}</code>
-      </summary>
-      <ul>
-        ${items}
-      </ul>
-    </details>`;
+    return html`<details class="advice" id="${this.look(declared).id}"><summary data-about="${name} ${file}">
+<span><span class="tag">${labelOf(declared)}</span> ${kind !== "open" && name.replace(`${aspect}.`, "")} ${order !== 0 && html`<span class="soft">order ${order}</span>`}</span> ${total}
+<code class="soft">${expression}</code></summary><ul>${items}</ul></details>`;
   }
 
   private aspect(group: Group, index: number): Html {
-    return html`<section class="card aspect ${hueOf(index)}" id="aspect${index}">
-      <h3><span>${group.name}</span> <span class="path soft">${placeOf(group)}</span></h3>
-      ${group.members.map((declared) => this.advice(declared))}
-    </section> `;
+    return html`<section class="card aspect ${hueOf(index)}" id="aspect${index}"><h3><span>${group.name}</span> <span class="path soft">${placeOf(group)}</span></h3>
+${group.members.map((declared) => this.advice(declared))}</section>\n`;
   }
 
   render(): string {
@@ -132,52 +94,19 @@ class Page {
       this.files.size === 0 &&
       html`<p class="card soft">No advice applies anywhere. Run "weft check" to learn why.</p>`;
     return html`<!doctype html>
-      <html lang="en">
-        <head>
-          <meta charset="utf-8" />
-          <meta name="viewport" content="width=device-width, initial-scale=1" />
-          <meta http-equiv="Content-Security-Policy" content="${POLICY}" />
-          <title>${name}: Weft report</title>
-          <style>
-            ${new Html(STYLE)}
-          </style>
-        </head>
-        <body>
-          <header>
-            <h1>${name}</h1>
-            <span class="soft">${totals}</span><span id="found" class="soft" role="status"></span>
-            <input
-              id="search"
-              type="search"
-              placeholder="Search advice, modules and source"
-              aria-label="Search"
-              aria-keyshortcuts="/"
-              autocomplete="off"
-              spellcheck="false"
-            />
-          </header>
-          <main>
-            <div>
-              ${
-                failures.size > 0 &&
-                html`<h2>Not read</h2>
-                  ${[...failures].map(({ message }) => html`<p class="card"><code class="bad">${message}</code></p>`)}`
-              }
-              <h2>Aspects against modules</h2>
-              ${empty || this.matrix()}
-              <h2>Advice</h2>
-              ${groups.map((group, i) => this.aspect(group, i))}
-            </div>
-            <div>
-              ${!empty && html`<h2>Source, with advice outermost first</h2>`}
-              ${[...this.files].map(([file, points]) => sourceOf(file, this.ids.get(file)!, points, this.look))}
-            </div>
-          </main>
-          <script>
-            ${new Html(SCRIPT)};
-          </script>
-        </body>
-      </html> `.text;
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<title>${name}: Weft report</title><style>${new Html(STYLE)}</style></head>
+<body><header><h1>${name}</h1><span class="soft">${totals}</span><span id="found" class="soft" role="status"></span>
+<input id="search" type="search" placeholder="Search advice, modules and source" aria-label="Search" aria-keyshortcuts="/" autocomplete="off" spellcheck="false"></header>
+<main><div>
+${failures.size > 0 && html`<h2>Not read</h2>${[...failures].map(({ message }) => html`<p class="card"><code class="bad">${message}</code></p>`)}`}
+<h2>Aspects against modules</h2>${empty || this.matrix()}
+<h2>Advice</h2>${groups.map((group, i) => this.aspect(group, i))}
+</div><div>${!empty && html`<h2>Source, with advice outermost first</h2>`}
+${[...this.files].map(([file, points]) => sourceOf(file, this.ids.get(file)!, points, this.look))}</div></main>
+<script>${new Html(SCRIPT)}</script></body></html>
+`.text;
   }
 }
 

@@ -21,9 +21,7 @@ function pointOf(point: AdvisedPoint, look: Look): Html {
       .join(", ");
     const position = point.length > 1 && isAdvice(declared) && `${i + 1} `;
     const name = declared.kind !== "open" && ` ${declared.name}`;
-    return html`<a class="tag ${hue}" href="#${id}" title="${declared.expression}"
-      >${position}<b>${labelOf(declared)}</b>${name}${remarks && html` <i>${remarks}</i>`}</a
-    > `;
+    return html`<a class="tag ${hue}" href="#${id}" title="${declared.expression}">${position}<b>${labelOf(declared)}</b>${name}${remarks && html` <i>${remarks}</i>`}</a> `;
   });
   return html`<div class="point"><span class="soft">${signatureOf(point[0])}</span> ${tags}</div>`;
 }
@@ -40,9 +38,7 @@ export function sourceOf(
     .split(/\r\n|[\n\r\u2028\u2029]/);
   const text = (from: number, to: number): Html => {
     const numbers = Array.from({ length: to - from }, (_, i) => from + i + 1).join("\n");
-    return html`<pre class="numbers" aria-hidden="true">${numbers}</pre>
-      <pre><code>${lines.slice(from, to).join("\n")}
-</code></pre>`;
+    return html`<pre class="numbers" aria-hidden="true">${numbers}</pre><pre><code>${lines.slice(from, to).join("\n")}\n</code></pre>`;
   };
   const plain = (from: number, to: number): Html | false =>
     to > from && html`<div class="lines">${text(from, to)}</div>`;
@@ -50,12 +46,7 @@ export function sourceOf(
     const start = from === 0 ? 0 : from + CONTEXT;
     const end = to === lines.length ? to : to - CONTEXT;
     if (end - start < MIN_FOLD) return html`${plain(from, to)}`;
-    return html`${plain(from, start)}
-      <details>
-        <summary>${count(end - start, "line")}</summary>
-        ${plain(start, end)}
-      </details>
-      ${plain(end, to)}`;
+    return html`${plain(from, start)}<details><summary>${count(end - start, "line")}</summary>${plain(start, end)}</details>${plain(end, to)}`;
   };
 
   const byLine = new Map<number, AdvisedPoint[]>();
@@ -65,17 +56,9 @@ export function sourceOf(
     byLine.get(line)!.push(point);
   }
   const marked = [...byLine].map(
-    ([line, here], i, all) =>
-      html`${between(all[i - 1]?.[0] ?? 0, line - 1)}
-        <div class="lines marked ${look(here[0]![0].declared).hue}" id="${id}-${line}">
-          ${text(line - 1, line)}${here.map((point) => pointOf(point, look))}
-        </div>`,
+    ([line, here], i, all) => html`${between(all[i - 1]?.[0] ?? 0, line - 1)}
+<div class="lines marked ${look(here[0]![0].declared).hue}" id="${id}-${line}">${text(line - 1, line)}${here.map((point) => pointOf(point, look))}</div>`,
   );
-  return html`<section class="card file" id="${id}">
-    <h3>
-      <span class="path">${file.file}</span>
-      <span class="soft">${count(points.length, "join point")}</span>
-    </h3>
-    ${marked}${between(points.at(-1)![0].match.shadow.line, lines.length)}
-  </section> `;
+  return html`<section class="card file" id="${id}"><h3><span class="path">${file.file}</span> <span class="soft">${count(points.length, "join point")}</span></h3>
+${marked}${between(points.at(-1)![0].match.shadow.line, lines.length)}</section>\n`;
 }

@@ -58,7 +58,7 @@ pointcutTable(
     export function drop(id: unknown) {}
     export function keep() {}
     abstract class Users {
-      /** @Admin */ abstract hidden(): void;
+      /** @Admin */ abstract hidden(): void; // weft-ignore stray-tag
       list() {}
       /** @Admin */ remove(): void;
       remove(id?: number) {}

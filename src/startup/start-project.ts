@@ -1,0 +1,67 @@
+/** Starts the runtime for a project on disk, and looks at how its aspects turned out. */
+import { readFileSync } from "node:fs";
+import type { Finding } from "../findings/finding";
+import { nodesOf, type Pointcut } from "../pointcut/tree";
+import type { Project } from "../project/project";
+import { session, whenAspectsAreReady } from "../runtime/session";
+import { startSession } from "./install";
+
+function namesConstruction(pointcut: Pointcut): boolean {
+  return nodesOf(pointcut).some(
+    (node) =>
+      node.type === "initialization" ||
+      (node.type === "execution" && node.member.names.includes("constructor")),
+  );
+}
+
+/**
+ * Instances are recorded from the start only where `open` asks for it by name: a wildcard that
+ * takes in a constructor costs nothing.
+ */
+function prepareForLiveChanges(project: Project): void {
+  session.listedAsOpen = project.catalogue.open.map(({ pointcut }) => pointcut);
+  session.sitesInScope = (wanted) => {
+    const { sitesInScope } = require("./unloaded-sites") as typeof import("./unloaded-sites");
+    return sitesInScope(project, wanted);
+  };
+  const constructions = session.listedAsOpen.filter(namesConstruction);
+  if (constructions.length === 0) return;
+  const { trackInstances } =
+    require("../overrides/instances") as typeof import("../overrides/instances");
+  trackInstances(constructions);
+}
+
+function stillHolds(path: string, text: string): boolean {
+  try {
+    return readFileSync(path, "utf8") === text;
+  } catch {
+    return false;
+  }
+}
+
+/** The pointcuts come from one reading of an aspect, and Node runs another. */
+function changedAspects({ catalogue, aspectTexts }: Project): Finding[] {
+  return catalogue.modules
+    .filter(({ path }) => !stillHolds(path, aspectTexts.get(path) ?? ""))
+    .map(({ file }) => ({
+      code: "changed-aspect",
+      file,
+      message:
+        "this aspect changed while the program started, so its advice may not fit its pointcuts",
+      remedy: "Start the program again.",
+    }));
+}
+
+function idleAdvice(project: Project): Finding[] {
+  if (session.pending.length + session.unread.length === 0) return [];
+  return (require("./idle-advice") as typeof import("./idle-advice")).idleAdvice(project);
+}
+
+/** Call it before any aspect runs. */
+export function startProject(project: Project, warn: (finding: Finding) => void): void {
+  startSession(project.catalogue, warn);
+  whenAspectsAreReady(() => {
+    for (const finding of [...changedAspects(project), ...idleAdvice(project)]) warn(finding);
+  });
+  prepareForLiveChanges(project);
+}
