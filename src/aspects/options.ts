@@ -23,10 +23,19 @@ export const BOOLEAN: Rule = [
   "true or false",
   (value: unknown): boolean => typeof value === "boolean",
 ];
+export const NAME: Rule = [
+  "a name",
+  (value: unknown): boolean => typeof value === "string" && value !== "",
+];
 export const COUNT: Rule = [
   "a whole number from 1",
   (value: unknown): boolean =>
     value === Infinity || (Number.isInteger(value) && (value as number) >= 1),
+];
+// Node runs a longer timer at once.
+export const DELAY: Rule = [
+  "a number of milliseconds from 0 to 2147483647",
+  (value: unknown): boolean => typeof value === "number" && value >= 0 && value < 2 ** 31,
 ];
 const ORDER: Rule = ["a number", (value) => typeof value === "number" && !Number.isNaN(value)];
 
@@ -53,7 +62,17 @@ export function checkOptions<Options extends Ordered>(
   rules: Record<Exclude<keyof Options, "order">, Rule>,
   required: readonly string[] = [],
 ): void {
-  const known = new Map<string, Rule>(Object.entries({ ...rules, order: ORDER }));
+  checkFields(advice, options, { ...rules, order: ORDER }, required);
+}
+
+/** As `checkOptions`, for an object that has no `order`. */
+export function checkFields<Options extends object>(
+  advice: string,
+  options: Options,
+  rules: Record<string, Rule>,
+  required: readonly string[] = [],
+): void {
+  const known = new Map(Object.entries(rules));
   const names = [...known.keys()].join(", ");
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
     throw new TypeError(

@@ -21,7 +21,8 @@ export function cannotWait(
   options?: ErrorOptions,
 ): TypeError {
   return new TypeError(
-    `${advice}() cannot wait for ${what} at ${point}, which is not an async function. Declare it async, or pass async: true if it always returns a promise.`,
+    `${advice}() cannot wait for ${what} at ${point}, which is not an async function. ` +
+      "Declare it async, or pass async: true if it always returns a promise.",
     options,
   );
 }
@@ -38,7 +39,8 @@ export function checkResult(
 ): unknown {
   if (types.isGeneratorObject(result)) {
     throw new TypeError(
-      `${advice}() cannot advise ${point}: a generator runs after the call has returned. Advise the function that consumes it.`,
+      `${advice}() cannot advise ${point}: a generator runs after the call has returned. ` +
+        "Advise the function that consumes it.",
     );
   }
   if (!isThenable(result) || isPromise(result)) return result;
@@ -52,15 +54,48 @@ export function checkResult(
  * `checkResult`.
  */
 export function failingIteration(point: Joinpoint, promise: unknown): unknown {
-  return point.getStaticPart().isAsync
-    ? Object.assign(promise as object, { [Symbol.asyncIterator]: () => ({ next: () => promise }) })
+  return point.getStaticPart().isAsync && isPromise(promise)
+    ? Object.assign(promise, { [Symbol.asyncIterator]: () => ({ next: () => promise }) })
     : promise;
+}
+
+/** The caller may need such extras as `cancel` or `child`, which a derived promise would lack. */
+export function hasExtras(promise: Promise<unknown>): boolean {
+  return Object.getPrototypeOf(promise) !== Promise.prototype || Object.keys(promise).length > 0;
+}
+
+/** How a step ended. Anything can be thrown, even undefined, so a flag tells the two apart. */
+export type Outcome =
+  | { readonly failed: false; readonly value: unknown }
+  | { readonly failed: true; readonly error: unknown };
+
+export const success = (value: unknown): Outcome => ({ failed: false, value });
+export const failure = (error: unknown): Outcome => ({ failed: true, error });
+
+export function unwrap(outcome: Outcome): unknown {
+  if (outcome.failed) throw outcome.error;
+  return outcome.value;
+}
+
+/** Runs `next` when `step` has ended. Gives a promise only if one of the two does. */
+export function settle(step: () => unknown, next: (outcome: Outcome) => unknown): unknown {
+  let result;
+  try {
+    result = step();
+  } catch (error) {
+    return next(failure(error));
+  }
+  if (!isThenable(result)) return next(success(result));
+  return Promise.resolve(result).then(
+    (value) => next(success(value)),
+    (error: unknown) => next(failure(error)),
+  );
 }
 
 /** Reports how `work` ends, now or when its promise settles, and passes the outcome on. */
 export function observe(
   work: () => unknown,
-  onValue: () => void,
+  onValue: (value: unknown) => void,
   onError: (error: unknown) => void,
 ): unknown {
   let result;
@@ -71,31 +106,21 @@ export function observe(
     throw error;
   }
   if (!isPromise(result)) {
-    onValue();
+    onValue(result);
     return result;
   }
-  // The caller may need its extras, such as `cancel` or `child`, which a derived promise would
-  // lack.
-  if (Object.getPrototypeOf(result) !== Promise.prototype || Object.keys(result).length > 0) {
+  if (hasExtras(result)) {
     void result.then(onValue, onError);
     return result;
   }
   return result.then(
     (value) => {
-      onValue();
+      onValue(value);
       return value;
     },
     (error: unknown) => {
       onError(error);
       throw error;
     },
-  );
-}
-
-/** For a failure that has no caller to go to, or that must not change the caller's result. */
-export function warn(message: string, error: unknown): void {
-  process.emitWarning(
-    `${message}: ${error instanceof Error ? error.message : String(error)}`,
-    "WeftWarning",
   );
 }

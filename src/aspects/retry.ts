@@ -1,16 +1,20 @@
 import type { Advice, Joinpoint, MethodInvocation } from "../index";
+import { byAnnotation, type Annotated } from "./annotations";
 import {
   BOOLEAN,
   checkOptions,
   COUNT,
+  DELAY,
   FUNCTION,
+  NAME,
   type MayWait,
   type Ordered,
   type Rule,
 } from "./options";
 import { cannotWait, checkResult, isPromise, isThenable } from "./results";
 
-export interface RetryOptions<Point extends Joinpoint = MethodInvocation> extends Ordered, MayWait {
+export interface RetryOptions<Point extends Joinpoint = MethodInvocation>
+  extends Ordered, MayWait, Annotated {
   /** Including the first. The default is 3. */
   attempts?: number;
   /**
@@ -29,48 +33,52 @@ export interface RetryOptions<Point extends Joinpoint = MethodInvocation> extend
   when?(error: any, attempt: number, point: Point): unknown;
 }
 
-// Node runs a longer timer at once.
-const DELAY: Rule = [
-  "a number of milliseconds from 0 to 2147483647",
-  (value) => typeof value === "number" && value >= 0 && value < 2 ** 31,
-];
 const FACTOR: Rule = [
   "a number from 1",
   (value) => Number.isFinite(value) && (value as number) >= 1,
 ];
 
+/** The options that an annotation may set. */
+const SCHEDULE = {
+  attempts: COUNT,
+  delay: DELAY,
+  factor: FACTOR,
+  maxDelay: DELAY,
+  jitter: BOOLEAN,
+};
+type Schedule = Pick<RetryOptions, keyof typeof SCHEDULE>;
+
+/** Milliseconds to wait after attempt number `attempt` has failed. */
+function pauseAfter(
+  attempt: number,
+  { delay = 100, factor = 2, maxDelay, jitter }: Schedule,
+): number {
+  if (delay === 0) return 0;
+  const longest = maxDelay ?? Math.max(30_000, delay);
+  const pause = Math.min(delay * factor ** (attempt - 1), longest);
+  return jitter ? (pause * (1 + Math.random())) / 2 : pause;
+}
+
+function blockThread(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}
+
 /** Runs a failed call again, with exponential back-off. The caller gets the last error. */
 export function retry<Point extends Joinpoint = MethodInvocation>(
   options: RetryOptions<Point> = {},
 ): Advice<Point> {
-  checkOptions("retry", options, {
-    attempts: COUNT,
-    delay: DELAY,
-    factor: FACTOR,
-    maxDelay: DELAY,
-    jitter: BOOLEAN,
-    when: FUNCTION,
-    async: BOOLEAN,
-  });
-  const {
-    attempts = 3,
-    delay,
-    factor = 2,
-    maxDelay = Math.max(30_000, delay ?? 0),
-    jitter = false,
-    when = () => true,
-  } = options;
+  checkOptions("retry", options, { ...SCHEDULE, when: FUNCTION, async: BOOLEAN, annotation: NAME });
+  const scheduleAt = byAnnotation("retry", options, SCHEDULE);
+  const { when = () => true } = options;
 
-  function pause(first: number, attempt: number): number {
-    return (
-      first &&
-      Math.min(first * factor ** (attempt - 1), maxDelay) * (jitter ? (1 + Math.random()) / 2 : 1)
-    );
+  function shouldRetry(point: Point, attempt: number, error: unknown): unknown {
+    const { attempts = 3 } = scheduleAt(point);
+    return attempt < attempts && when(error, attempt, point);
   }
 
   async function recover(point: Point, attempt: number, error: unknown): Promise<unknown> {
-    for (; attempt < attempts && (await when(error, attempt, point)); attempt++) {
-      await new Promise((resolve) => setTimeout(resolve, pause(delay ?? 100, attempt)));
+    for (; await shouldRetry(point, attempt, error); attempt++) {
+      await new Promise((resolve) => setTimeout(resolve, pauseAfter(attempt, scheduleAt(point))));
       try {
         return await point.proceed();
       } catch (next) {
@@ -81,18 +89,21 @@ export function retry<Point extends Joinpoint = MethodInvocation>(
   }
 
   function waitOrThrow(point: Point, attempt: number, error: unknown): void {
-    const verdict = attempt < attempts && when(error, attempt, point);
+    const verdict = shouldRetry(point, attempt, error);
     if (isThenable(verdict)) {
       verdict.then(undefined, () => {});
       throw cannotWait("retry", point, 'the promise from "when"', { cause: error });
     }
     if (!verdict) throw error;
-    if (delay) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause(delay, attempt));
+    const schedule = scheduleAt(point);
+    if (schedule.delay) blockThread(pauseAfter(attempt, schedule));
   }
 
   return {
     order: options.order,
     around: function retry(point) {
+      // A wrong annotation shows at the first call, and not only at the first failure.
+      scheduleAt(point);
       for (let attempt = 1; ; attempt++) {
         let result;
         try {

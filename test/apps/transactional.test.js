@@ -1,27 +1,6 @@
+import { integrationProject } from "../support/integration.js";
+import { program } from "../support/ready.js";
 import { itWoven } from "../support/woven.js";
-
-/** The module that the cases import: a ledger on one SQLite connection. */
-const LEDGER = `
-  import Database from "better-sqlite3";
-  import { setImmediate as tick } from "node:timers/promises";
-
-  export function ledger(file = ":memory:") {
-    const db = new Database(file), statements = [];
-    db.exec("CREATE TABLE parents (id INTEGER PRIMARY KEY); CREATE TABLE rows (name TEXT, parent REFERENCES parents DEFERRABLE INITIALLY DEFERRED)");
-    const step = (sql) => () => (statements.push(sql), db.exec(sql));
-    return {
-      db,
-      statements,
-      steps: { begin: step("BEGIN"), commit: step("COMMIT"), rollback: step("ROLLBACK") },
-      add: (name, parent = null) => void db.prepare("INSERT INTO rows VALUES (?, ?)").run(name, parent),
-      names: () => db.prepare("SELECT name FROM rows").pluck().all().join(" "),
-    };
-  }
-
-  export const slow = (steps) => Object.fromEntries(Object.entries(steps).map(([name, step]) => [name, () => tick().then(step)]));
-  export function now(work) { return work(); }
-  export async function later(work) { return work(); }
-`;
 
 describe("transactional on SQLite", () => {
   itWoven(
@@ -205,6 +184,26 @@ describe("transactional on SQLite", () => {
         assert.throws(() => now(() => void later(tick)), /an asynchronous call that joined/);
       },
 
+      "drives db.transaction synchronously, with savepoints": async ({
+        assert,
+        advise,
+        transactional,
+      }) => {
+        const { ledger, now } = await import("./ledger.js");
+        const { db, add, names } = ledger();
+        const run = (work) => db.transaction(work)(db);
+        const tx = transactional({ run, savepoint: run, propagation: "savepoint" });
+        advise("execution(now(*))", tx);
+        const result = now(() => {
+          add("a");
+          assert.throws(() => now(() => (add("undone"), assert.fail("inner"))), /inner/);
+          tx.afterCommit(() => add("hook"));
+          return now(() => (add("b"), tx.current()));
+        });
+        assert.throws(() => now(() => add("orphan", 99)), /FOREIGN KEY/);
+        assert.deepEqual([result, names()], [db, "a b hook"]);
+      },
+
       "loses no error when begin, commit or rollback fails, and goes on": async ({
         assert,
         advise,
@@ -250,6 +249,10 @@ describe("transactional on SQLite", () => {
         }
       },
     },
-    { packages: ["better-sqlite3"], files: { "ledger.js": LEDGER } },
+    {
+      make: integrationProject,
+      packages: ["better-sqlite3"],
+      files: { "ledger.js": program("ledger.js") },
+    },
   );
 });

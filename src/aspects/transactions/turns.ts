@@ -1,4 +1,4 @@
-/** Lets one holder in at a time, in order of arrival. */
+/** Lets one caller in at a time, in order of arrival. */
 export class Turns {
   isTaken = false;
   private readonly waiting: (() => void)[] = [];

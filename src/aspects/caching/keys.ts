@@ -1,8 +1,8 @@
 /** Turns a call into text, so that two calls get the same text only if they are alike. */
 import { createHash } from "node:crypto";
 import { types } from "node:util";
-import type { Joinpoint } from "../index";
-import { nameOf } from "./points";
+import type { Joinpoint } from "../../index";
+import { nameOf } from "../points";
 
 /** Names something that cannot be compared by its contents. */
 type Identify = (value: object | symbol) => string;
@@ -12,7 +12,10 @@ let identified = 0;
 
 const byIdentity: Identify = (value) => {
   let identity = identities.get(value as object);
-  if (identity === undefined) identities.set(value as object, (identity = `#${identified++}`));
+  if (identity === undefined) {
+    identity = `#${identified++}`;
+    identities.set(value as object, identity);
+  }
   return identity;
 };
 
@@ -95,16 +98,26 @@ function defaultReceiver(point: Joinpoint): unknown {
   const self = point.getThis() as unknown;
   if (self === globalThis || types.isModuleNamespaceObject(self)) return undefined;
   if (Object(self) !== self) return self;
-  if (
-    typeof self === "function" &&
-    point.getStaticPart().isStatic &&
-    self.name === point.getStaticPart().className
-  )
-    return self.name;
+  const { isStatic, className } = point.getStaticPart();
+  if (isStatic && typeof self === "function" && self.name === className) return self.name;
   throw new TypeError(
     `cache() cannot tell other processes which object ${point} was called on. ` +
-      'Pass receiver: (self) => self.id, or receiver: () => "any" if every object gives the same results.',
+      'Pass receiver: (self) => self.id, or receiver: () => "any" if all give the same results.',
   );
+}
+
+/** Identity means nothing to another process. */
+function refuseIdentity(where: Joinpoint | string): Identify {
+  return (value) => {
+    const what =
+      typeof value === "object"
+        ? `an instance of ${value.constructor?.name || "a class"}`
+        : `a ${typeof value}`;
+    throw new TypeError(
+      `cache() cannot put ${what} in a shared key at ${where}. ` +
+        'Make "key" and "receiver" return plain data, such as an id.',
+    );
+  };
 }
 
 /**
@@ -112,14 +125,28 @@ function defaultReceiver(point: Joinpoint): unknown {
  * never sees them.
  */
 export function sharedKey(point: Joinpoint, args: unknown, receiver: unknown): string {
-  const text = encode([receiver ?? defaultReceiver(point), args], (value) => {
-    const what =
-      typeof value === "object"
-        ? `an instance of ${value.constructor?.name || "a class"}`
-        : `a ${typeof value}`;
-    throw new TypeError(
-      `cache() cannot put ${what} in a shared key at ${point}. Make "key" and "receiver" return plain data, such as an id.`,
-    );
-  });
+  const text = encode([receiver ?? defaultReceiver(point), args], refuseIdentity(point));
   return `weft:${nameOf(point)}:${digest(placeOf(point) + text)}`;
+}
+
+/*
+ * A label is what an eviction finds results by: a tag, or a call's key. It says nothing of the
+ * function or its line, so that a process which never called it, or has moved it, names it alike.
+ */
+
+export function tagLabel(tag: string): string {
+  return `weft-tag:${digest(tag)}`;
+}
+
+/** A lone value stands for the arguments of a call that has only that one. */
+function asArguments(key: unknown): unknown[] {
+  return Array.isArray(key) ? Array.from(key) : [key];
+}
+
+export function localKeyLabel(key: unknown): string {
+  return encode(asArguments(key), byIdentity);
+}
+
+export function sharedKeyLabel(name: string, key: unknown, where: Joinpoint | string): string {
+  return `weft-key:${name}:${digest(encode(asArguments(key), refuseIdentity(where)))}`;
 }

@@ -1,4 +1,4 @@
-import type { Joinpoint } from "../index";
+import type { Joinpoint } from "../../index";
 
 /**
  * Carries a value from Before advice to after-advice. The latest call is usually the next to end,
@@ -7,10 +7,10 @@ import type { Joinpoint } from "../index";
 export class Pending<Value> {
   private point: Joinpoint | undefined;
   private value: Value | undefined;
-  private readonly earlier = new WeakMap<Joinpoint, Value>();
+  private readonly earlier = new WeakMap<Joinpoint, Value | undefined>();
 
   put(point: Joinpoint, value: Value): void {
-    if (this.point) this.earlier.set(this.point, this.value!);
+    if (this.point) this.earlier.set(this.point, this.value);
     this.point = point;
     this.value = value;
   }

@@ -1,0 +1,69 @@
+/** Finds the calls whose answer cannot be handed to a second caller. */
+import type { Joinpoint, StaticPart } from "../../index";
+import { hasBody, isIterator, isReadable, isWebStream } from "../lazy-results";
+import { argumentsOf } from "../points";
+import { warn } from "../warnings";
+
+const CALLBACK_NAME = /^(?:cb|callback|done|next)_?$/i;
+/** Every caller gets a right answer, so only time is lost, and a few calls lose little. */
+const RUNS_BEFORE_WARNING = 10;
+const unsharedRuns = new WeakMap<StaticPart, number>();
+
+function noteUnshared(point: Joinpoint, reason: string): void {
+  const part = point.getStaticPart();
+  const runs = (unsharedRuns.get(part) ?? 0) + 1;
+  unsharedRuns.set(part, runs);
+  if (runs === RUNS_BEFORE_WARNING)
+    warn(`cache() runs ${point} (${part.file}:${part.line}) every time, because ${reason}`);
+}
+
+function noteCallback(point: Joinpoint): void {
+  noteUnshared(point, "it answers by callback. Cache a function that returns a promise.");
+}
+
+function endsInFunction(point: Joinpoint): boolean {
+  return typeof argumentsOf(point).at(-1) === "function";
+}
+
+function oneShotKind(value: unknown): string | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  // A socket is a stream too, but one that is cached is a connection, and is meant to be shared.
+  if (isWebStream(value) || (isReadable(value) && !("remoteAddress" in value))) return "a stream";
+  if (isIterator(value)) return "an iterator";
+  return hasBody(value) ? "a Response" : undefined;
+}
+
+/** Also looks into such an object as `{ headers, body }`, without running its getters. */
+function oneShotIn(value: unknown): string | undefined {
+  const kind = oneShotKind(value);
+  if (kind || !value || Object.getPrototypeOf(value) !== Object.prototype) return kind;
+  for (const key of Object.keys(value)) {
+    const inner = oneShotKind(Object.getOwnPropertyDescriptor(value, key)?.value);
+    if (inner) return `${inner} in "${key}"`;
+  }
+  return undefined;
+}
+
+/** What can be told before the call, from the name of the parameter. */
+export function takesCallback(point: Joinpoint): boolean {
+  if (!endsInFunction(point)) return false;
+  const { parameters, isAsync } = point.getStaticPart();
+  if (isAsync || !CALLBACK_NAME.test(parameters.at(-1) ?? "")) return false;
+  noteCallback(point);
+  return true;
+}
+
+export function isShareable(point: Joinpoint, value: unknown): boolean {
+  if (value === undefined && !point.getStaticPart().isAsync && endsInFunction(point)) {
+    noteCallback(point);
+    return false;
+  }
+  const kind = oneShotIn(value);
+  if (kind === undefined) return true;
+  noteUnshared(
+    point,
+    `it gives ${kind}, which only one caller can read. ` +
+      "Cache a function that returns the data, or pass reusable: true if it can be shared.",
+  );
+  return false;
+}
