@@ -1,27 +1,7 @@
-import { expect } from "chai";
-import { integrationProject, tsc } from "../support/integration.js";
-import { linesOf } from "../support/project.js";
-import { itWoven } from "../support/woven.js";
+import { itWoven } from "../../support/woven.js";
+import { databaseProject, read } from "./support.js";
 
 const PACKAGES = ["@opentelemetry/api", "@opentelemetry/sdk-trace-node"];
-
-const SDK = `
-  import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from "@opentelemetry/sdk-trace-node";
-  const exporter = new InMemorySpanExporter();
-  export const provider = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
-  provider.register();
-
-  /** The spans that have ended since the last call, each with the names of its ancestors and itself. */
-  export function finished() {
-    const spans = exporter.getFinishedSpans();
-    exporter.reset();
-    const pathOf = (span) => {
-      const parent = spans.find((other) => other.spanContext().spanId === span.parentSpanContext?.spanId);
-      return parent ? pathOf(parent) + " > " + span.name : span.name;
-    };
-    return spans.map((span) => Object.assign(span, { path: pathOf(span) }));
-  }
-`;
 
 describe("trace with the OpenTelemetry SDK", () => {
   itWoven(
@@ -112,6 +92,64 @@ describe("trace with the OpenTelemetry SDK", () => {
         );
       },
 
+      "sets error.type, and keeps the message of what only looks like an error": async ({
+        assert,
+        advise,
+        trace,
+      }) => {
+        const { finished } = await import("./sdk.js");
+        class SoldOut extends Error {}
+        function fail(error) {
+          throw error;
+        }
+        advise("execution(fail(*))", trace());
+        for (const error of [new SoldOut("gin"), { code: "23505", message: "duplicate" }, null])
+          assert.throws(() => fail(error));
+        assert.deepEqual(
+          finished().map(({ attributes, events }) => [
+            attributes["error.type"],
+            events[0].attributes["exception.message"],
+          ]),
+          [
+            ["SoldOut", "gin"],
+            ["23505", "duplicate"],
+            ["_OTHER", "null"],
+          ],
+        );
+      },
+
+      "puts an iterator's steps under its span, and a callback under the caller's": async ({
+        assert,
+        advise,
+        trace,
+        tick,
+      }) => {
+        const { finished } = await import("./sdk.js");
+        function step() {}
+        async function* pages() {
+          await tick();
+          yield step();
+        }
+        const load = (callback) => void setImmediate(callback);
+        async function request() {
+          for await (const page of pages()) step(page);
+          await new Promise((resolve) => load(() => resolve(step())));
+        }
+        advise("execution(step|pages|load|request(*))", trace({ follow: true }));
+        await request();
+        assert.deepEqual(
+          finished().map(({ path }) => path),
+          [
+            "request > pages > step",
+            "request > step",
+            "request > pages",
+            "request > load",
+            "request > step",
+            "request",
+          ],
+        );
+      },
+
       "leaves special promises, thenables and generators alone": async ({
         assert,
         advise,
@@ -134,49 +172,6 @@ describe("trace with the OpenTelemetry SDK", () => {
         );
       },
     },
-    { make: integrationProject, packages: PACKAGES, files: { "sdk.js": SDK } },
+    { make: databaseProject, packages: PACKAGES, files: { "sdk.js": read("programs/sdk.js") } },
   );
-});
-
-describe("the types of the ready advice", () => {
-  it("take a real tracer, Keyv and logger, and refuse mistakes", async () => {
-    const app = integrationProject(
-      {
-        "tsconfig.json": {
-          compilerOptions: {
-            module: "nodenext",
-            strict: true,
-            noEmit: true,
-            skipLibCheck: true,
-            types: ["node"],
-          },
-        },
-        "use.ts": `
-        import * as api from "@opentelemetry/api";
-        import Keyv from "keyv";
-        import { pino } from "pino";
-        import { advise, type FieldAccess } from "weft-aop";
-        import { authorize, cache, log, retry, trace, transactional } from "weft-aop/aspects";
-        advise("a()", trace({ tracer: api.trace.getTracer("app"), name: (call) => call.getMethod().name }));
-        advise("a()", cache({ store: new Keyv(), receiver: (self) => self.id, key: (call) => call.getArgument("id") }));
-        advise("a()", log({ logger: pino(), level: "debug" }));
-        advise("a()", log({ logger: console }));
-        advise("a()", retry({ when: (error) => error.code === "EBUSY" }));
-        advise("a()", authorize({ allow: (access: FieldAccess) => access.getAccessType() === "read" }));
-        const id: number | undefined = transactional({ begin: async () => ({ id: 1 }), commit: (tx) => tx.id, rollback() {} }).current()?.id;
-        // @ts-expect-error
-        cache({ ttl: "1m" });
-        // @ts-expect-error
-        log({ logger: pino(), level: "loud" });
-        // @ts-expect-error
-        authorize({ allow: () => "yes" });
-      `,
-      },
-      { packages: [...PACKAGES, "keyv", "pino", "@types/node"] },
-    );
-    expect((await tsc(app)).stdout).to.equal("");
-    expect(
-      await linesOf(app.node(["-p", 'Object.keys(require("weft-aop/aspects")).sort().join()'])),
-    ).to.deep.equal(["AccessDeniedError,authorize,cache,log,retry,trace,transactional"]);
-  });
 });
