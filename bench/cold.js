@@ -1,9 +1,10 @@
 // Weaving with an empty cache, and how its cost grows.
 import fs from "node:fs";
 import path from "node:path";
-import { advising, EVERY_FUNCTION, LODASH_APP } from "./start-up.js";
+import { advising, LODASH_APP } from "./start-up.js";
 import {
   compare,
+  EVERY_FUNCTION,
   LOADER,
   node,
   PRINT_PEAK_MEMORY,

@@ -1,12 +1,13 @@
-// npm run bench [-- calls start-up cold express] [--rounds N] [--only "Around"] [--no-peers]
+// npm run bench [-- programs calls start-up cold express] [--rounds N] [--only "Around"] [--no-peers]
 import os from "node:os";
 import { parseArgs } from "node:util";
 import { calls } from "./calls/index.js";
 import { coldStart } from "./cold.js";
 import { express } from "./express/index.js";
+import { programs } from "./programs/index.js";
 import { startUp } from "./start-up.js";
 
-const PARTS = { calls, "start-up": startUp, cold: coldStart, express };
+const PARTS = { programs, calls, "start-up": startUp, cold: coldStart, express };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -2,6 +2,7 @@
 import { hasSynchronousHooks } from "../dist/loader/node-version.js";
 import {
   compare,
+  EVERY_FUNCTION,
   LOADER,
   node,
   PRINT_PEAK_MEMORY,
@@ -9,8 +10,6 @@ import {
   times,
   workspace,
 } from "./support.js";
-
-export const EVERY_FUNCTION = "execution(*(*)) || execution(*.*(*))";
 
 /** A configuration, and an aspect that counts its calls in `globalThis.advised`. */
 export const advising = (pointcut, config) => ({

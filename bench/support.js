@@ -6,9 +6,17 @@ import { fileURLToPath } from "node:url";
 
 export const repository = fileURLToPath(new URL("..", import.meta.url));
 export const LOADER = ["--import", "weft-aop/loader"];
+export const EVERY_FUNCTION = "execution(*(*)) || execution(*.*(*))";
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "weft-bench-")));
 process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
+
+/** The folder of a package: the benchmark's own copy, or else the repository's. */
+export function installed(name) {
+  if (name === "weft-aop") return repository;
+  const folders = ["bench", "."].map((from) => path.join(repository, from, "node_modules", name));
+  return folders.find(fs.existsSync);
+}
 
 /** Writes an ESM project with Weft and `packages` installed, and returns its folder. */
 export function workspace(files, packages = []) {
@@ -21,14 +29,8 @@ export function workspace(files, packages = []) {
     );
   }
   for (const name of ["weft-aop", ...packages]) {
-    const target =
-      name === "weft-aop"
-        ? repository
-        : ["bench", "."]
-            .map((from) => path.join(repository, from, "node_modules", name))
-            .find(fs.existsSync);
     fs.mkdirSync(path.dirname(path.join(dir, "node_modules", name)), { recursive: true });
-    fs.symlinkSync(target, path.join(dir, "node_modules", name), "junction");
+    fs.symlinkSync(installed(name), path.join(dir, "node_modules", name), "junction");
   }
   return dir;
 }
