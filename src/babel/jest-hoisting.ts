@@ -42,7 +42,7 @@ export function keepMocksHoistable({ program }: t.File): void {
     if (node.type === "ExpressionStatement") closeCallSite(node);
     if (node.type !== "Identifier") return;
     usesJest ||= node.name === "jest";
-    if (/^\$weft_\w{10}_\d+$/.test(node.name)) sites.push(node);
+    if (/^\$weft_\w{10}(?:_\d+)?$/.test(node.name)) sites.push(node);
   });
   if (usesJest) for (const site of sites) site.name = `mock${site.name}`;
 }

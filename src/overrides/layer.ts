@@ -3,7 +3,8 @@
  * redefinitions another.
  */
 import { copyOf, type AnyFunction } from "../runtime/intrinsics";
-import { LateThis, type Call } from "../runtime/invocation";
+import { Call } from "../runtime/invocation";
+import { LateThis } from "../runtime/late-this";
 import type { JoinPoint } from "../runtime/join-point";
 import { addBindings, rebind, type InternalBinding } from "../runtime/registry";
 import { classOf } from "./declared";
@@ -86,9 +87,8 @@ export class Layer {
   }
 
   private run(call: Call): unknown {
-    // Brackets reach what advice is not shown.
-    const { joinPoint, body } = call["level"];
-    const self = call["self"];
+    const { target, body, self } = Call.partsOf(call);
+    const joinPoint = target as JoinPoint;
     const made = joinPoint.subject ?? (self instanceof LateThis ? self.newTarget : undefined);
     const prototype = (made as { prototype?: object } | undefined)?.prototype;
     const accepted = this.at(joinPoint).filter(({ member }) =>

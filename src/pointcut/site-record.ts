@@ -1,7 +1,4 @@
-/**
- * The contract between woven code and the runtime. Changing it needs no migration: the cache is
- * keyed by Weft's build.
- */
+/** The contract between woven code and the runtime. */
 import type { Shadow } from "./shadow";
 
 /**
@@ -14,10 +11,13 @@ export const RUNTIME_GLOBAL = "$weftRuntime";
 export const moduleVariable = (id: string): string => `$weft_${id}`;
 
 /**
- * The variable that holds a site's shortcut: a function of the receiver and the arguments, with the
- * advice bound.
+ * Woven code can outlive the Weft that made it, in the output of a build. Raise this with any change
+ * to the contract, so that such code is refused instead of misread.
  */
-export const shortcutVariable = (site: string): string => `${site}_run`;
+export const WOVEN_FORMAT = 2;
+
+/** A woven function gives its hook this many arguments one by one, and more than that as a list. */
+export const INLINE_ARGUMENTS = 3;
 
 /** Recognises woven code, even after another tool has stripped its comments and white space. */
 export function isWoven(text: string): boolean {
@@ -27,23 +27,28 @@ export function isWoven(text: string): boolean {
   );
 }
 
+const COMMENTS = /\/\*[^]*?\*\/|\/\/.*/g;
+/** A function's head, and what follows up to any second brace. */
+const FUNCTION_START = /^(?:(?!=>)[^{])*(?:=>\s*)?\{[^{]*$/;
+
 /**
- * Finds the site in the text of a woven function, which names it last. A function that only
+ * Finds the site in the text of a woven function, which names it first. A function that only
  * contains one does not match.
  */
 export function siteOfFunctionText(text: string): { id: string; index: number } | undefined {
-  const found = /^\$weft_([0-9a-z]{10})_(\d+)[^{}]*\}$/.exec(
-    text.slice(text.lastIndexOf("$weft_")),
-  );
-  return found ? { id: found[1]!, index: Number(found[2]) } : undefined;
+  const found = /\$weft_([0-9a-z]{10})_(\d+)\b/.exec(text);
+  if (!found?.[1]) return undefined;
+  const isOwn = FUNCTION_START.test(text.slice(0, found.index).replace(COMMENTS, ""));
+  return isOwn ? { id: found[1], index: Number(found[2]) } : undefined;
 }
 
 export type SiteDetails =
   | {
       readonly is: "function";
-      /** Every call would make the same closure for the body, so the first one is kept. */
-      readonly sameBody?: boolean;
-      readonly hasShortcut?: boolean;
+      /** Its body has become an inner function. Otherwise `proceed()` calls the function again. */
+      readonly wrapped?: boolean;
+      /** A promise that it returns is looked after, whatever its caller does. */
+      readonly sharesPromise?: boolean;
       /** It is written inside a function or a loop. */
       readonly repeated?: boolean;
       /** The constructor of a subclass, which has no `this` until it calls `super()`. */
@@ -65,7 +70,15 @@ export type SiteDetails =
       /** Advice on inherited methods, or an introduction, may apply. */
       readonly watched?: boolean;
     }
-  | { readonly is: "call"; readonly key?: string; readonly via?: "call" | "apply" }
+  | {
+      readonly is: "call";
+      /** The callee as the engine's messages write it. */
+      readonly text: string;
+      readonly key?: string;
+      readonly via?: "call" | "apply";
+      /** It is written `callee?.()`. */
+      readonly optional?: boolean;
+    }
   | { readonly is: "new"; readonly text: string };
 
 /** One row of a woven module's table. */

@@ -6,7 +6,7 @@ import { namesType } from "../pointcut/match";
 import type { ModuleName, TypeFacts } from "../pointcut/shadow";
 import type { TypePattern } from "../pointcut/tree";
 import { getPrototypeOf, isObject, ownKeys, ownValue, type AnyClass } from "./intrinsics";
-import { LateThis } from "./invocation";
+import { LateThis } from "./late-this";
 import type { JoinPoint } from "./join-point";
 import { siteOfFunction } from "./loaded-modules";
 import { onChange } from "./registry";
@@ -30,7 +30,7 @@ export const declarationsByFacts = new WeakMap<TypeFacts, () => Declaration>();
 export const mixinsOf = new WeakMap<object, AnyClass[]>();
 
 let answers = new WeakMap<TypePattern, WeakMap<object, boolean>>();
-onChange(0, () => void (answers = new WeakMap()));
+onChange("forget", () => void (answers = new WeakMap()));
 
 /** A woven constructor function has no static block to register it, but its site describes it. */
 function describeFunction(fn: object): Declaration | undefined {

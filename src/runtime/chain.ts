@@ -1,176 +1,160 @@
 /**
- * Builds the function that runs a join point's advice. It is made of small closures over constants,
- * which V8 inlines into the woven function, so nothing has to be generated from strings.
+ * Builds the functions that run a join point's advice. They are small closures over constants, which
+ * V8 can inline into the woven function, so nothing has to be generated from strings.
  */
-import { apply, NativePromise, type AnyFunction } from "./intrinsics";
-import { Call, invoke, type Level, type Run, type Shortcut } from "./invocation";
-import type { JoinPoint } from "./join-point";
-import { isPlain, isPromise, isThenable, then, watch } from "./promises";
+import type { Hook, Run } from "./arguments";
+import { after, before, type Results, type Step } from "./interceptors";
+import { NativePromise } from "./intrinsics";
+import { Call, runThrough, type Gate, type Level, type Target } from "./invocation";
 import type { Binding } from "./registry";
 
-/** Two ways into the same advice. The shortcut is only for a join point with a fixed body. */
+/** Two ways into the same advice. */
 export interface Chain {
+  /** Runs the advice and the body. */
   readonly run: Run;
-  readonly shortcut: Shortcut;
+  /** Leaves the body to the woven function, where it can. */
+  readonly hook: Hook;
 }
 
-/** Runs the rest of one level. All its steps share `call`. */
-type Step = (call: Call, body: AnyFunction, self: unknown, args: unknown[]) => unknown;
-
-function ignore(): void {}
-
-function before({ advice, label }: Binding, next: Step, isAsync: boolean): Step {
-  const wait = (
-    pending: PromiseLike<unknown>,
-    call: Call,
-    body: AnyFunction,
-    self: unknown,
-    args: unknown[],
-  ): unknown => {
-    if (isAsync) return then(NativePromise.resolve(pending), () => next(call, body, self, args));
-    if (isPromise(pending)) void then(pending, undefined, ignore);
-    throw new TypeError(
-      `The Before advice ${label} returned a promise at ${call.toString()}, which is not an async function and cannot wait for it. ` +
-        "Make the advice synchronous, or add the async modifier to its pointcut.",
-    );
-  };
-  return (call, body, self, args) => {
-    const returned = advice(call);
-    return returned !== undefined && isThenable(returned)
-      ? wait(returned, call, body, self, args)
-      : next(call, body, self, args);
-  };
+/** A join point, as far as its chain has to know. */
+export interface Host extends Target, Gate {
+  readonly sharesPromise: boolean;
+  /** Where an advice that runs here is shown another join point than this. */
+  originOf?(binding: Binding): Target | undefined;
 }
 
-function after({ advice, kind }: Binding, next: Step, isAsync: boolean): Step {
-  const onValue = (call: Call, value: unknown): unknown =>
-    kind === "after" ? advice(call) : kind === "afterReturning" ? advice(call, value) : undefined;
-  const onError = (call: Call, error: unknown): unknown =>
-    kind === "after" ? advice(call) : kind === "afterThrowing" ? advice(call, error) : undefined;
-  const succeed = (call: Call, value: unknown): unknown => {
-    const returned = onValue(call, value);
-    return isAsync && isPromise(returned) ? then(returned, () => value) : value;
-  };
-  const fail = (call: Call, error: unknown): unknown => {
-    const returned = onError(call, error);
-    if (isAsync && isPromise(returned)) return then(returned, () => NativePromise.reject(error));
-    throw error;
-  };
-  const defer = (call: Call, promise: Promise<unknown>): unknown => {
-    // An async function's caller gets a new promise whatever advice returns.
-    if (isAsync || isPlain(promise))
-      return then(
-        promise,
-        (value) => succeed(call, value),
-        (error) => fail(call, error),
-      );
-    watch(
-      promise,
-      (value) => onValue(call, value),
-      (error) => onError(call, error),
-    );
-    return promise;
-  };
-  return (call, body, self, args) => {
-    let result;
-    try {
-      result = next(call, body, self, args);
-    } catch (error) {
-      return fail(call, error);
-    }
-    return isPromise(result) ? defer(call, result) : succeed(call, result);
+/** The advice up to the first Around, which all gets one `Call`. */
+interface Layer {
+  readonly target: Target;
+  readonly steps: readonly Binding[];
+  readonly around: Binding | undefined;
+  readonly inside: readonly Binding[];
+}
+
+/** A level ends at an Around advice, or where the static part changes. */
+function outermost(host: Host, bindings: readonly Binding[]): Layer {
+  const targets = bindings.map((binding) => host.originOf?.(binding) ?? host);
+  const target = targets[0] ?? host;
+  const end =
+    1 + bindings.findIndex(({ kind }, i) => kind === "around" || targets[i + 1] !== target);
+  const own = bindings.slice(0, end);
+  return {
+    target,
+    steps: own.filter(({ kind }) => kind !== "around"),
+    around: own.find(({ kind }) => kind === "around"),
+    inside: bindings.slice(end),
   };
 }
 
-/** A call for each usual count of parameters, so that V8 sees one shape and a constant target. */
-function callBody(arity: number, fixed: AnyFunction | undefined): Step {
-  if (!fixed) return (_call, body, self, args) => invoke(body, self, args);
-  switch (arity) {
-    case 0:
-      return (_call, _body, self, args) =>
-        args.length === 0 ? fixed.call(self) : apply(fixed, self, args);
-    case 1:
-      return (_call, _body, self, args) =>
-        args.length === 1 ? fixed.call(self, args[0]) : apply(fixed, self, args);
-    case 2:
-      return (_call, _body, self, args) =>
-        args.length === 2 ? fixed.call(self, args[0], args[1]) : apply(fixed, self, args);
-    default:
-      return (_call, _body, self, args) => invoke(fixed, self, args);
-  }
+function isAsync({ shadow }: Host): boolean {
+  return shadow.isAsync === true && !shadow.isGenerator;
+}
+
+/** Runs the body with no advice. */
+export function bodyRunner(gate: Gate): Run {
+  return (self, body, passed, first, second, third) =>
+    runThrough(gate, self, body, passed, first, second, third);
 }
 
 /** For an async function, `proceed` gives a promise whatever the inner advice returns or throws. */
 function promising(run: Run): Run {
-  return (body, self, args) => {
+  return (self, body, passed, first, second, third) => {
     try {
-      return NativePromise.resolve(run(body, self, args));
+      return NativePromise.resolve(run(self, body, passed, first, second, third));
     } catch (error) {
       return NativePromise.reject(error);
     }
   };
 }
 
-function compactCall(level: Level, self: unknown, args: unknown[]): Call {
-  const count = args.length;
-  return count > 2
-    ? new Call(level, self, -1, args, undefined)
-    : new Call(
-        level,
-        self,
-        count,
-        count > 0 ? args[0] : undefined,
-        count > 1 ? args[1] : undefined,
-      );
+/** Advice that shares its `Call` with an Around still may not proceed. */
+function withoutProceed(binding: Binding, level: Level): Binding {
+  const refusing = { ...level, inner: undefined };
+  const { advice, kind } = binding;
+  const getsOutcome = kind === "afterReturning" || kind === "afterThrowing";
+  return {
+    ...binding,
+    advice(call, outcome) {
+      Call.setLevel(call, refusing);
+      try {
+        return getsOutcome ? advice(call, outcome) : advice(call);
+      } finally {
+        Call.setLevel(call, level);
+      }
+    },
+  };
 }
 
-/**
- * `bindings` are in nesting order, and there is at least one. A level ends at an Around advice, or
- * where the static part changes.
- */
-export function buildChain(host: JoinPoint, bindings: readonly Binding[]): Chain {
-  const shownTo = (binding: Binding): JoinPoint => host.originOf?.(binding) ?? host;
-  const { shadow, fixedBody } = host;
-  const joinPoint = shownTo(bindings[0]!);
-  const isAsync = shadow.isAsync === true && !shadow.isGenerator;
-  const last = bindings.findIndex(
-    (binding, i) =>
-      binding.kind === "around" ||
-      i + 1 === bindings.length ||
-      shownTo(bindings[i + 1]!) !== joinPoint,
-  );
-  const around = bindings[last]!.kind === "around" ? bindings[last]!.advice : undefined;
-  const rest =
-    last + 1 < bindings.length ? buildChain(host, bindings.slice(last + 1)).run : undefined;
-  const inner = around && (rest ? (isAsync ? promising(rest) : rest) : null);
-  const shared: Level | undefined = fixedBody && { joinPoint, body: fixedBody, inner };
-
-  if (around && last === 0) {
-    return {
-      run: (body, self, args) =>
-        around(compactCall(shared ?? { joinPoint, body, inner }, self, args)),
-      shortcut: (self, ...args) => around(compactCall(shared!, self, args)),
-    };
-  }
-  const first = bindings
-    .slice(0, around ? last : last + 1)
-    .reduceRight<Step>(
-      (next, binding) => (binding.kind === "before" ? before : after)(binding, next, isAsync),
-      around
-        ? (call) => around(call)
-        : rest
-          ? (_call, body, self, args) => rest(body, self, args)
-          : callBody(shadow.parameters?.length ?? 0, fixedBody),
-    );
+function resultsOf(host: Host, bindings: readonly Binding[]): Results {
+  // Around advice may give a promise of its own.
+  const isFromBody = bindings.every(({ kind }) => kind !== "around");
   return {
-    run: (body, self, args) =>
-      first(
-        new Call(shared ?? { joinPoint, body, inner }, self, -1, args, undefined),
-        body,
-        self,
-        args,
-      ),
-    shortcut: (self, ...args) =>
-      first(new Call(shared!, self, -1, args, undefined), fixedBody!, self, args),
+    isAsync: isAsync(host),
+    isShared: (call, promise) =>
+      (isFromBody && host.sharesPromise) || call.getArguments().includes(promise),
   };
+}
+
+function runOf(level: Level, start: Step): Run {
+  return (self, body, passed, first, second, third) =>
+    start(new Call(level, self, body, passed, first, second, third));
+}
+
+/** What a step gives to leave the body to the woven function. */
+const GO_ON = Symbol("go on");
+
+/** Whether this call of a hook is `proceed()` calling the function again. */
+export function takesPass(gate: Gate): boolean {
+  if (!gate.hasPass) return false;
+  gate.hasPass = false;
+  return true;
+}
+
+function hookOf(level: Level, start: Step): Hook {
+  const { gate } = level;
+  return (self, body, passed, first, second, third) => {
+    if (takesPass(gate)) return undefined;
+    return { result: start(new Call(level, self, body, passed, first, second, third)) };
+  };
+}
+
+/** With only Before advice the function goes on in its own frame, unless its arguments changed. */
+function beforeOnly(host: Host, level: Level, steps: readonly Binding[], runBody: Step): Chain {
+  let viaBody = runBody;
+  let inPlace: Step = (call) => (Call.hasOriginalArguments(call) ? GO_ON : runBody(call));
+  steps.toReversed().forEach((binding) => {
+    // After a wait, the function's own frame has gone.
+    const later = isAsync(host) ? viaBody : undefined;
+    inPlace = before(binding, inPlace, later);
+    viaBody = before(binding, viaBody, later);
+  });
+
+  const start = inPlace;
+  const hook: Hook = (self, body, passed, first, second, third) => {
+    if (takesPass(host)) return undefined;
+    const result = start(new Call(level, self, body, passed, first, second, third));
+    return result === GO_ON ? undefined : { result };
+  };
+  return { run: runOf(level, viaBody), hook };
+}
+
+/** `bindings` are in nesting order, and there is at least one. */
+export function buildChain(host: Host, bindings: readonly Binding[]): Chain {
+  const { target, steps, around, inside } = outermost(host, bindings);
+  const rest = inside.length > 0 ? buildChain(host, inside).run : null;
+  const inner = rest && isAsync(host) ? promising(rest) : rest;
+  const level: Level = { target, gate: host, inner: around ? inner : undefined };
+
+  const next = rest ?? bodyRunner(host);
+  const last: Step = around ? around.advice : (call) => Call.forward(call, next);
+  if (!around && !rest && steps.every(({ kind }) => kind === "before"))
+    return beforeOnly(host, level, steps, last);
+
+  const results = resultsOf(host, bindings);
+  const start = steps.reduceRight<Step>((following, written) => {
+    const binding = around ? withoutProceed(written, level) : written;
+    if (binding.kind !== "before") return after(binding, following, results);
+    return before(binding, following, results.isAsync ? following : undefined);
+  }, last);
+  return { run: runOf(level, start), hook: hookOf(level, start) };
 }

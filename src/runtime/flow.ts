@@ -4,8 +4,6 @@
  */
 import type { AsyncLocalStorage } from "node:async_hooks";
 import type { Pointcut } from "../pointcut/tree";
-import type { AnyFunction } from "./intrinsics";
-import type { Run } from "./invocation";
 
 const NONE: readonly Pointcut[] = [];
 let storage: AsyncLocalStorage<readonly Pointcut[]> | undefined;
@@ -20,12 +18,6 @@ export function currentFlows(): readonly Pointcut[] {
   return storage?.getStore() ?? NONE;
 }
 
-export function runInFlows(
-  flows: readonly Pointcut[],
-  run: Run,
-  body: AnyFunction,
-  self: unknown,
-  args: unknown[],
-): unknown {
-  return storage!.run(flows, () => run(body, self, args));
+export function runInFlows(flows: readonly Pointcut[], work: () => unknown): unknown {
+  return storage ? storage.run(flows, work) : work();
 }

@@ -1,6 +1,6 @@
 /**
- * Join points for methods that a class inherits. The class gets a method of its own that passes the
- * call on.
+ * Join points for methods that a class inherits. The class gets a forwarder: a method of its own that
+ * passes the call on.
  */
 import { all, any, not, type Residue } from "../pointcut/residue";
 import type { Shadow } from "../pointcut/shadow";
@@ -25,13 +25,19 @@ import { parametersOf } from "./parameters";
 import { isInternal, type Binding } from "./registry";
 import { session } from "./session";
 
+/** A join point that a call passes after a forwarder's. */
+interface ParentPoint {
+  readonly point: JoinPoint;
+  /** A decorator or a patch has wrapped its method. */
+  readonly isWrapped: boolean;
+}
+
 const forwarders = new WeakMap<object, InheritedMethod>();
 
 /** The join point of a woven method, or of the forwarder for an inherited one. */
 export function joinPointOfMethod(method: unknown): JoinPoint | undefined {
-  return typeof method === "function"
-    ? (forwarders.get(method) ?? siteOfFunction(method)?.joinPoint)
-    : undefined;
+  if (typeof method !== "function") return undefined;
+  return forwarders.get(method) ?? siteOfFunction(method)?.joinPoint;
 }
 
 export function isForwarder(value: unknown): boolean {
@@ -48,106 +54,104 @@ function describe(method: AnyFunction): Partial<Shadow> {
   };
 }
 
-/**
- * The join point that `holder` inherits under `name`. A decorator or a patch may have wrapped the
- * woven method.
- */
-function inheritedPoint(
-  holder: object,
-  name: string,
-): { point: JoinPoint; isWrapped: boolean } | undefined {
-  const link = getPrototypeOf(holder);
-  if (link === null || !hasOwn(link, name)) return link ? inheritedPoint(link, name) : undefined;
-  const direct = joinPointOfMethod(ownValue(link, name));
-  const isStatic = typeof link === "function";
-  const point =
-    direct ??
-    declarations
-      .get((isStatic ? link : ownValue(link, "constructor")) as object)
-      ?.methodNamed?.(name, isStatic);
-  return point && { point, isWrapped: !direct };
+/** The join point that `heir` inherits under `name`. */
+function parentPoint(heir: object, name: string): ParentPoint | undefined {
+  const parent = getPrototypeOf(heir);
+  if (parent === null) return undefined;
+  if (!hasOwn(parent, name)) return parentPoint(parent, name);
+
+  const direct = joinPointOfMethod(ownValue(parent, name));
+  if (direct) return { point: direct, isWrapped: false };
+  const isStatic = typeof parent === "function";
+  const type = isStatic ? parent : (ownValue(parent, "constructor") as object);
+  const declared = declarations.get(type)?.methodNamed?.(name, isStatic);
+  return declared && { point: declared, isWrapped: true };
+}
+
+/** Calls `method` so that `points` leave out their advice, this once. */
+function withoutAdviceOf(points: readonly JoinPoint[], method: AnyFunction): AnyFunction {
+  return function (...args) {
+    points.forEach((point) => (point.adviceRanInSubclass = point.runner() !== null));
+    try {
+      return apply(method, this, args);
+    } finally {
+      points.forEach((point) => (point.adviceRanInSubclass = false));
+    }
+  };
 }
 
 export class InheritedMethod extends JoinPoint {
   private readonly forwarder: AnyFunction;
   /**
    * The parents' advice normally runs where it is, inside this join point's. If some of it belongs
-   * outside, such as an access check under a subclass's cache, all of it runs here instead, and
-   * these are the join points that it comes from.
+   * outside, such as an access check under a subclass's cache, all of it runs here instead. These
+   * are then the join points that it comes from.
    */
-  private relieved: readonly JoinPoint[] = [];
+  private takenOver: readonly JoinPoint[] = [];
 
-  /** `holder` is the subclass's prototype, or for a static method the subclass. */
+  /** `heir` is the subclass's prototype, or for a static method the subclass. */
   constructor(
     readonly type: AnyClass,
-    private readonly holder: object,
+    private readonly heir: object,
     name: string,
     method: AnyFunction,
     declaration: Shadow,
   ) {
     super({
-      ...(inheritedPoint(holder, name)?.point.shadow ?? describe(method)),
+      ...(parentPoint(heir, name)?.point.shadow ?? describe(method)),
       kind: "execution",
       name,
       className: declaration.name,
-      isStatic: holder === type,
+      isStatic: heir === type,
       inherited: "known",
       location: declaration.location,
       line: declaration.line,
       types: declaration.types,
       aliases: undefined,
     });
-    const run = (self: unknown, args: unknown[]): unknown =>
-      this.forward(Reflect.get(getPrototypeOf(holder)!, name, self) as AnyFunction, self, args);
+    const forward = this.forward.bind(this);
     this.forwarder = {
       [name](this: unknown, ...args: unknown[]) {
-        return run(this, args);
+        return forward(this, args);
       },
-    }[name]!;
+    }[name] as AnyFunction;
     defineProperty(this.forwarder, "length", { value: method.length });
     // This shows the inherited method's kind and properties.
     Object.setPrototypeOf(this.forwarder, method);
     forwarders.set(this.forwarder, this);
   }
 
-  private forward(method: AnyFunction, self: unknown, args: unknown[]): unknown {
-    this.currentChain();
-    const { relieved } = this;
-    return this.run(
-      relieved.length === 0
-        ? method
-        : function (this: unknown, ...passed) {
-            relieved.forEach((point) => (point.isRelieved = point.runner() !== null));
-            try {
-              return apply(method, this, passed);
-            } finally {
-              relieved.forEach((point) => (point.isRelieved = false));
-            }
-          },
+  private forward(self: unknown, args: unknown[]): unknown {
+    const parent = getPrototypeOf(this.heir) as object;
+    const method = Reflect.get(parent, this.shadow.name, self) as AnyFunction;
+    // Choosing the advice also decides what is taken over.
+    const { run } = this;
+    return run(
       self,
+      this.takenOver.length === 0 ? method : withoutAdviceOf(this.takenOver, method),
       args,
     );
   }
 
-  /** The join points that a call passes after this one, nearest first. */
-  private below(): { point: JoinPoint; isWrapped: boolean }[] {
-    const next = inheritedPoint(this.holder, this.shadow.name);
-    return next
-      ? [next].concat(next.point instanceof InheritedMethod ? next.point.below() : [])
-      : [];
+  /** Nearest first. */
+  private parentPoints(): ParentPoint[] {
+    const next = parentPoint(this.heir, this.shadow.name);
+    if (!next) return [];
+    return [next].concat(next.point instanceof InheritedMethod ? next.point.parentPoints() : []);
   }
 
   /** What the parents' join points do anyway is left to them, so that it happens once. */
   private leftHere(test: (point: JoinPoint) => Residue): Residue {
-    const own = test(this);
-    if (this.relieved.length > 0) return any([own].concat(this.relieved.map(test)));
-    return own !== false && all([own, not(any(this.below().map(({ point }) => test(point))))]);
+    const here = test(this);
+    if (this.takenOver.length > 0) return any([here].concat(this.takenOver.map(test)));
+    if (here === false) return false;
+    const inParents = any(this.parentPoints().map(({ point }) => test(point)));
+    return all([here, not(inParents)]);
   }
 
   override residueOf(binding: Binding): Residue {
-    return isInternal(binding)
-      ? this.selectedBy(binding)
-      : this.leftHere((point) => point.selectedBy(binding));
+    if (isInternal(binding)) return this.selectedBy(binding);
+    return this.leftHere((point) => point.selectedBy(binding));
   }
 
   protected override starts(pointcut: Pointcut): Residue {
@@ -155,81 +159,84 @@ export class InheritedMethod extends JoinPoint {
   }
 
   override originOf(binding: Binding): JoinPoint | undefined {
-    return isInternal(binding)
-      ? undefined
-      : this.relieved.findLast((point) => point.selectedBy(binding) !== false);
+    if (isInternal(binding)) return undefined;
+    return this.takenOver.findLast((point) => point.selectedBy(binding) !== false);
+  }
+
+  /** The parents' join points, if some of their advice belongs outside some of this one's. */
+  private pointsOutOfOrder(advice: readonly Binding[]): JoinPoint[] {
+    const innermostHere = advice.findLastIndex((binding) => this.residueOf(binding) !== false);
+    if (innermostHere <= 0) return [];
+    const parents = this.parentPoints();
+    // A wrapper may call the method later, or twice, when it would no longer know that its advice
+    // has run.
+    if (parents.some(({ isWrapped }) => isWrapped)) return [];
+
+    const points = parents.map(({ point }) => point);
+    const runsInParent = (binding: Binding): boolean =>
+      points.some((point) => point.selectedBy(binding) !== false);
+    return advice.slice(0, innermostHere).some(runsInParent) ? points : [];
   }
 
   protected override bind(bindings: readonly Binding[]): void {
-    this.relieved = [];
-    const advice = bindings.filter((binding) => !isInternal(binding));
-    const lastOwn = advice.findLastIndex((binding) => this.residueOf(binding) !== false);
-    const below = lastOwn > 0 ? this.below() : [];
-    const isOutOfOrder = advice
-      .slice(0, lastOwn)
-      .some((binding) => below.some(({ point }) => point.selectedBy(binding) !== false));
-    // A wrapper may call the method later, or twice, when it would no longer know that its advice
-    // has run.
-    if (isOutOfOrder && below.every(({ isWrapped }) => !isWrapped))
-      this.relieved = below.map(({ point }) => point);
-    this.relieved.forEach((point) => point.expectRelief());
+    // The question is what would happen with nothing taken over.
+    this.takenOver = [];
+    this.takenOver = this.pointsOutOfOrder(bindings.filter((binding) => !isInternal(binding)));
+    this.takenOver.forEach((point) => point.letSubclassRunAdvice());
     super.bind(bindings);
   }
 
   /** The forwarder is there only while it has advice to run, and a method to pass the call to. */
   update(): void {
-    const { holder, forwarder, shadow } = this;
-    const own = getOwnPropertyDescriptor(holder, shadow.name);
-    const inherited = findDescriptor(getPrototypeOf(holder), shadow.name);
+    const { heir, forwarder } = this;
+    const { name, className, location, line } = this.shadow;
+    const own = getOwnPropertyDescriptor(heir, name);
+    const inherited = findDescriptor(getPrototypeOf(heir), name);
     if (this.runner() === null || typeof inherited?.value !== "function") {
-      if (own?.value === forwarder) Reflect.deleteProperty(holder, shadow.name);
-    } else if (
-      !own &&
-      !defineProperty(holder, shadow.name, {
-        value: forwarder,
-        writable: true,
-        configurable: true,
-        enumerable: inherited.enumerable,
-      })
-    ) {
-      session.warn(
-        `${shadow.location.file}:${shadow.line}: ${shadow.className} is frozen, so no advice runs on its inherited method ${shadow.name}. Advise it before it is frozen, or advise the parent class.`,
-      );
+      if (own?.value === forwarder) Reflect.deleteProperty(heir, name);
+      return;
     }
+
+    const { enumerable } = inherited;
+    const descriptor = { value: forwarder, writable: true, configurable: true, enumerable };
+    if (own || defineProperty(heir, name, descriptor)) return;
+    session.warn(
+      `${location.file}:${line}: ${className} is frozen, so no advice runs on its inherited ` +
+        `method ${name}. Advise it before it is frozen, or advise the parent class.`,
+    );
   }
 }
 
-/** Adds the methods that `holder` inherits to `known`, by name. */
+function isMethod(value: unknown): value is AnyFunction {
+  if (typeof value !== "function") return false;
+  const isClass =
+    ownValue(value, "prototype") !== undefined &&
+    /^(?:class\b|function [A-Z])/.test(sourceOf(value));
+  return !isClass;
+}
+
+/** The prototypes of `heir`, nearest first, without those that everything has. */
+function ancestorsOf(heir: object): object[] {
+  const parent = getPrototypeOf(heir);
+  const isRoot =
+    parent === null || parent === Function.prototype || getPrototypeOf(parent) === null;
+  return isRoot ? [] : [parent].concat(ancestorsOf(parent));
+}
+
+/** Adds the methods that `heir` inherits to `known`, by name. */
 export function findInherited(
   type: AnyClass,
-  holder: object,
+  heir: object,
   declaration: Shadow,
   known: Map<string, InheritedMethod>,
 ): void {
-  for (
-    let link = getPrototypeOf(holder);
-    link && link !== Function.prototype && getPrototypeOf(link) !== null;
-    link = getPrototypeOf(link)
-  ) {
-    ownKeys(link).forEach((name) => {
-      if (
-        typeof name !== "string" ||
-        name === "constructor" ||
-        name === "prototype" ||
-        known.has(name) ||
-        getOwnPropertyDescriptor(holder, name)
-      )
-        return;
-      const method: unknown = findDescriptor(holder, name)?.value;
-      const isClass =
-        typeof method === "function" &&
-        ownValue(method, "prototype") !== undefined &&
-        /^(?:class\b|function [A-Z])/.test(sourceOf(method));
-      if (typeof method === "function" && !isClass)
-        known.set(
-          name,
-          new InheritedMethod(type, holder, name, method as AnyFunction, declaration),
-        );
+  ancestorsOf(heir)
+    .flatMap(ownKeys)
+    .forEach((name) => {
+      if (typeof name !== "string" || name === "constructor" || name === "prototype") return;
+      if (known.has(name) || hasOwn(heir, name)) return;
+      const method: unknown = findDescriptor(heir, name)?.value;
+      if (isMethod(method))
+        known.set(name, new InheritedMethod(type, heir, name, method, declaration));
     });
-  }
 }

@@ -8,7 +8,7 @@ export const {
   getPrototypeOf,
   ownKeys,
 } = Reflect;
-export const { hasOwn } = Object;
+export const { hasOwn, is: isSame } = Object;
 export const NativePromise = Promise;
 export const NativeProxy = Proxy;
 
@@ -26,9 +26,9 @@ export function sourceOf(fn: object): string {
   return apply(toString, fn, []);
 }
 
-/** Calls `fn` on its first argument, with the rest. It adds no frame to a stack trace. */
-export function uncurried(fn: AnyFunction): AnyFunction {
-  return apply(bind, call, [fn]) as AnyFunction;
+/** Calls `fn` on `self`. It adds no frame to a stack trace, and reads nothing of `fn`. */
+export function boundTo(fn: AnyFunction, self: unknown): AnyFunction {
+  return apply(bind, call, [fn, self]) as AnyFunction;
 }
 
 export function isObject(value: unknown): value is object {

@@ -2,113 +2,177 @@
  * The object that advice receives. One class serves every kind of join point, so that advice code
  * stays monomorphic.
  */
-import { describeShadow, type JoinPointKind } from "../pointcut/shadow";
-import { apply, copyOf, type AnyFunction } from "./intrinsics";
-import type { JoinPoint } from "./join-point";
-import { parametersOf } from "./parameters";
+import { describeShadow, type JoinPointKind, type Shadow } from "../pointcut/shadow";
 import type { StaticPart } from "../pointcut/static-part";
+import { invoke, listOf, runWith, type Passed, type Run } from "./arguments";
+import { apply, isSame, type AnyClass, type AnyFunction } from "./intrinsics";
+import type { LateThis } from "./late-this";
+import { parametersOf } from "./parameters";
 
-/** Runs a join point, or what is left of its advice. It may change `args`. */
-export type Run = (body: AnyFunction, self: unknown, args: unknown[]) => unknown;
+/** A join point, as far as one call of it has to know. */
+export interface Target {
+  readonly shadow: Shadow;
+  /** The shadow as advice sees it. A wrapped function has its name only once the wrapper has run. */
+  readonly shown: Shadow;
+  readonly staticPart: StaticPart;
+  /** The constructor behind a `new`. */
+  readonly subject: AnyClass | undefined;
+  /** The receiver is a `LateThis`. */
+  readonly hasLateThis: boolean;
+  /** The body is a getter or setter that the program wrote. */
+  readonly isAccessor: boolean;
+}
 
-/** Runs a join point whose body is always the same. */
-export type Shortcut = (self: unknown, ...args: unknown[]) => unknown;
+/**
+ * A function whose body stays in place is its own body: `proceed()` calls it again, with a pass that
+ * takes that one call past its hook.
+ */
+export interface Gate {
+  readonly needsPass: boolean;
+  hasPass: boolean;
+}
 
 /** What the calls at one depth of Around advice have in common. */
 export interface Level {
-  readonly joinPoint: JoinPoint;
-  readonly body: AnyFunction;
-  /**
-   * What `proceed` runs: the inner advice, null for the body alone, or undefined where there is no
-   * Around advice.
-   */
+  /** The join point that advice is shown. */
+  readonly target: Target;
+  readonly gate: Gate;
+  /** What `proceed` runs: inner advice, null for the body alone, or undefined if it is refused. */
   readonly inner: Run | null | undefined;
 }
 
-/** Stands in for an object that does not exist yet when advice starts. */
-export class LateThis {
-  constructor(
-    public read: () => unknown,
-    readonly newTarget?: unknown,
-  ) {}
-}
-
-/** Spelling out the usual counts lets V8 drop the array. */
-export const invoke: Run = (body, self, args) => {
-  switch (args.length) {
-    case 0:
-      return body.call(self);
-    case 1:
-      return body.call(self, args[0]);
-    case 2:
-      return body.call(self, args[0], args[1]);
-    case 3:
-      return body.call(self, args[0], args[1], args[2]);
-    default:
-      return apply(body, self, args);
-  }
-};
+const NO_ARGUMENTS = 0;
 
 function refuse(call: Call, method: string, where: string): never {
   throw new TypeError(`${method}() is for ${where}, but it was called at ${call.toString()}.`);
 }
 
-/**
- * V8 has to allocate this object whenever advice proceeds, and then its size is most of the cost.
- * So it has few fields, and holds up to two arguments itself until someone asks for the array.
- */
-export class Call {
-  declare private readonly level: Level;
-  declare private readonly self: unknown;
-  /**
-   * How many of `first` and `second` are arguments, or -1 once `first` is the array of them all.
-   * Testing its type instead would make V8 allocate that array.
-   */
-  declare private count: number;
-  declare private first: unknown;
-  declare private readonly second: unknown;
+/** Runs the body, past the hook if it has one. */
+export function runThrough(
+  gate: Gate,
+  self: unknown,
+  body: AnyFunction,
+  passed: Passed,
+  first?: unknown,
+  second?: unknown,
+  third?: unknown,
+): unknown {
+  gate.hasPass = gate.needsPass;
+  try {
+    return invoke(self, body, passed, first, second, third);
+  } finally {
+    // The stack may have overflowed before the hook took it, and no later call must get it.
+    gate.hasPass = false;
+  }
+}
 
-  constructor(level: Level, self: unknown, count: number, first: unknown, second: unknown) {
+export class Call {
+  declare private level: Level;
+  declare private readonly self: unknown;
+  declare private readonly body: AnyFunction;
+  declare private readonly passed: Passed;
+  declare private readonly first: unknown;
+  declare private readonly second: unknown;
+  declare private readonly third: unknown;
+  /** The arguments as advice sees and changes them, once it has asked for them. */
+  declare private live: unknown[] | undefined;
+
+  constructor(
+    level: Level,
+    self: unknown,
+    body: AnyFunction,
+    passed: Passed,
+    first: unknown,
+    second: unknown,
+    third: unknown,
+  ) {
     this.level = level;
     this.self = self;
-    this.count = count;
+    this.body = body;
+    this.passed = passed;
     this.first = first;
     this.second = second;
+    this.third = third;
+    this.live = undefined;
+  }
+
+  // The static methods are the runtime's own, and keep out of the sight of advice.
+
+  static partsOf({ level, self, body }: Call): {
+    target: Target;
+    self: unknown;
+    body: AnyFunction;
+  } {
+    return { target: level.target, self, body };
+  }
+
+  static setLevel(call: Call, level: Level): void {
+    call.level = level;
+  }
+
+  /** Hands the call to `run`, with its arguments as they are now. */
+  static forward(call: Call, run: Run): unknown {
+    const { self, body, live } = call;
+    if (live === undefined)
+      return run(self, body, call.passed, call.first, call.second, call.third);
+    // A copy, since advice may go on changing its own.
+    return runWith(run, self, body, live.length > 2 ? listOf(live) : live);
+  }
+
+  static hasOriginalArguments({ live, passed, first, second, third }: Call): boolean {
+    if (live === undefined) return true;
+    if (typeof passed !== "number") {
+      return live.length === passed.length && passed.every((value, i) => isSame(value, live[i]));
+    }
+    return (
+      live.length === passed &&
+      (passed < 1 || isSame(live[0], first)) &&
+      (passed < 2 || isSame(live[1], second)) &&
+      (passed < 3 || isSame(live[2], third))
+    );
   }
 
   get kind(): JoinPointKind {
-    return this.level.joinPoint.shadow.kind;
+    return this.level.target.shadow.kind;
   }
 
   proceed(...replaced: unknown[]): unknown {
-    const { level, self, count } = this;
-    if (level.inner === null && replaced.length === 0) {
-      if (count === 2) return level.body.call(self, this.first, this.second);
-      if (count === 1) return level.body.call(self, this.first);
-      if (count === 0) return level.body.call(self);
-      return invoke(level.body, self, this.first as unknown[]);
+    const { level } = this;
+    if (level.inner !== null || this.live !== undefined || replaced.length > 0) {
+      return this.proceedWith(replaced.length > 0 ? listOf(replaced) : undefined);
     }
-    // A copy, so that what inner advice does to the arguments of one attempt does not reach the
-    // next.
-    return this.proceedWith(replaced.length > 0 ? copyOf(replaced) : this.copyArguments());
+
+    // This is `runThrough` written out, which keeps two frames off the stack of every advised call.
+    const { self, body, passed } = this;
+    const { gate } = level;
+    gate.hasPass = gate.needsPass;
+    try {
+      if (passed === 0) return body.call(self);
+      if (passed === 1) return body.call(self, this.first);
+      if (passed === 2) return body.call(self, this.first, this.second);
+      if (passed === 3) return body.call(self, this.first, this.second, this.third);
+      return apply(body, self, passed as readonly unknown[]);
+    } finally {
+      gate.hasPass = false;
+    }
   }
 
-  private copyArguments(): unknown[] {
-    const { count, first } = this;
-    if (count >= 0) return count === 2 ? [first, this.second] : count === 1 ? [first] : [];
-    const args = first as unknown[];
-    return args.length === 2 ? [args[0], args[1]] : copyOf(args);
-  }
-
-  private proceedWith(args: unknown[]): unknown {
-    const { inner, body, joinPoint } = this.level;
+  private proceedWith(replaced: unknown[] | undefined): unknown {
+    const {
+      level: { inner, gate, target },
+      self,
+      body,
+    } = this;
     if (inner === undefined) refuse(this, "proceed", "Around advice");
-    return (inner ?? invoke)(body, this.self, joinPoint.shadow.kind === "get" ? [] : args);
+    const changed = replaced ?? (this.live && listOf(this.live));
+    const passed = target.shadow.kind === "get" ? NO_ARGUMENTS : (changed ?? this.passed);
+    if (inner) return inner(self, body, passed, this.first, this.second, this.third);
+    return runThrough(gate, self, body, passed, this.first, this.second, this.third);
   }
 
   getThis(): unknown {
     const { self } = this;
-    if (!this.level.joinPoint.hasLateThis) return self;
+    if (!this.level.target.hasLateThis) return self;
     try {
       return (self as LateThis).read();
     } catch {
@@ -118,34 +182,40 @@ export class Call {
   }
 
   getStaticPart(): StaticPart {
-    return this.level.joinPoint.staticPart;
+    return this.level.target.staticPart;
   }
 
   getMethod(): StaticPart {
-    return this.level.joinPoint.staticPart;
+    return this.level.target.staticPart;
   }
 
   getFunction(): StaticPart {
-    return this.level.joinPoint.staticPart;
+    return this.level.target.staticPart;
   }
 
   getField(): StaticPart {
-    return this.level.joinPoint.staticPart;
+    return this.level.target.staticPart;
   }
 
   getArguments(): unknown[] {
-    if (this.count >= 0) {
-      this.first = this.copyArguments();
-      this.count = -1;
-    }
-    return this.first as unknown[];
+    return (this.live ??= this.listArguments());
+  }
+
+  private listArguments(): unknown[] {
+    const { passed } = this;
+    if (passed === 0) return [];
+    if (passed === 1) return [this.first];
+    if (passed === 2) return [this.first, this.second];
+    if (passed === 3) return [this.first, this.second, this.third];
+    return listOf(passed as readonly unknown[]);
   }
 
   setArguments(values: unknown[]): void {
-    if (!Array.isArray(values))
+    if (!Array.isArray(values)) {
       throw new TypeError(
         `setArguments() takes an array, but got ${typeof values} at ${this.toString()}.`,
       );
+    }
     // In place, because the array from getArguments() is live.
     const args = this.getArguments();
     const { length } = values;
@@ -154,53 +224,42 @@ export class Call {
   }
 
   getArgument(name: string): unknown {
-    const {
-      body,
-      joinPoint: { shadow, subject },
-    } = this.level;
-    const { parameters = [], hasRest } = subject
-      ? parametersOf(subject)
-      : shadow.kind === "call"
-        ? parametersOf(body)
-        : shadow;
+    const { shadow, subject } = this.level.target;
+    const callee = subject ?? (shadow.kind === "call" ? this.body : undefined);
+    const { parameters = [], hasRest } = callee ? parametersOf(callee) : shadow;
     const index = parameters.indexOf(name);
-    return hasRest && index === parameters.length - 1
-      ? this.getArguments().slice(index)
-      : index < 0
-        ? undefined
-        : this.getArguments()[index];
+    if (index < 0) return undefined;
+    const isRest = hasRest && index === parameters.length - 1;
+    return isRest ? this.getArguments().slice(index) : this.getArguments()[index];
   }
 
   getConstructor(): unknown {
     return (
-      this.level.joinPoint.subject ?? refuse(this, "getConstructor", "initialization join points")
+      this.level.target.subject ?? refuse(this, "getConstructor", "initialization join points")
     );
   }
 
   getAccessType(): "read" | "write" {
-    return this.kind === "get"
-      ? "read"
-      : this.kind === "set"
-        ? "write"
-        : refuse(this, "getAccessType", "field access");
+    if (this.kind === "get") return "read";
+    return this.kind === "set" ? "write" : refuse(this, "getAccessType", "field access");
   }
 
   getValue(): unknown {
-    const { body, joinPoint } = this.level;
+    const { target, gate } = this.level;
     // A setter cannot say what it holds. The body of any other access reads when it gets no value.
-    const isSetter = this.getAccessType() === "write" && joinPoint.isAccessor;
-    return isSetter
-      ? (this.self as Record<string, unknown>)[joinPoint.shadow.name]
-      : body.call(this.self);
+    const isSetter = this.getAccessType() === "write" && target.isAccessor;
+    if (isSetter) return (this.self as Record<string, unknown>)[target.shadow.name];
+    return runThrough(gate, this.self, this.body, NO_ARGUMENTS);
   }
 
   getValueToSet(): unknown {
     if (this.kind !== "set") refuse(this, "getValueToSet", "writes to a field");
-    return this.count >= 0 ? this.first : (this.first as unknown[])[0];
+    const isInline = this.live === undefined && this.passed === 1;
+    return isInline ? this.first : this.getArguments()[0];
   }
 
   toString(): string {
-    return describeShadow(this.level.joinPoint.shadow);
+    return describeShadow(this.level.target.shown);
   }
 
   toJSON(): string {

@@ -1,76 +1,62 @@
 import { match } from "../pointcut/match";
-import { holds, reduce, type Question, type Residue } from "../pointcut/residue";
-import type { Shadow } from "../pointcut/shadow";
+import { reduce, type Question, type Residue } from "../pointcut/residue";
+import { beforeWrapping, type Shadow } from "../pointcut/shadow";
+import { staticPartOf, type StaticPart } from "../pointcut/static-part";
 import type { Pointcut } from "../pointcut/tree";
 import { constructs, descends, isSettled } from "./ancestry";
+import { invoke, type Run } from "./arguments";
 import { buildChain, type Chain } from "./chain";
-import { currentFlows, runInFlows } from "./flow";
-import type { AnyClass, AnyFunction } from "./intrinsics";
-import { invoke, type Run } from "./invocation";
-import { activeBindings, isInternal, onChange, type Binding } from "./registry";
+import { dynamicChain, type Candidate, type DynamicHost, type Flow } from "./dynamic-chain";
+import type { AnyClass } from "./intrinsics";
+import type { Target } from "./invocation";
+import { activeBindings, onChange, type Binding } from "./registry";
 import type { FunctionSite } from "./sites/function";
-import { staticPartOf } from "../pointcut/static-part";
-import type { StaticPart } from "../pointcut/static-part";
 
 export interface JoinPointOptions {
-  /** The body of every call, where it is always the same. */
-  readonly fixedBody?: AnyFunction;
-  /** `self` is a `LateThis`. */
+  /** The receiver is a `LateThis`. */
   readonly hasLateThis?: boolean;
-  /** The body is a getter or setter that the program wrote. */
-  readonly isAccessor?: boolean;
   /** The constructor behind a `new`. */
   readonly subject?: AnyClass;
   /** The woven function, if the join point is one. */
   readonly site?: FunctionSite;
+  /** The body is the woven function itself. */
+  readonly needsPass?: boolean;
+  /** A promise that the body returns is looked after, whatever the caller does. */
+  readonly sharesPromise?: boolean;
 }
 
-interface Candidate<T> {
-  readonly of: T;
-  readonly residue: Residue;
-}
-
-/** The operand of a `cflow`, which holds here under `residue`, and starts here under `starts`. */
-interface Flow extends Candidate<Pointcut> {
-  readonly starts: Residue;
-}
-
+/** Counts the changes of advice. */
 let generation = 0;
-onChange(0, () => void generation++);
+onChange("forget", () => void generation++);
 
 /** The advice that has applied somewhere, for `debug`. */
 export const matched = new WeakSet<Binding>();
 
-function isSame<T>(
-  a: readonly (Candidate<T> & Partial<Pick<Flow, "starts">>)[],
-  b: typeof a,
-): boolean {
-  return (
-    a.length === b.length &&
-    a.every(
-      ({ of, residue, starts }, i) =>
-        of === b[i]!.of && residue === b[i]!.residue && starts === b[i]!.starts,
-    )
-  );
+/** Whether two lists hold records with the same values. */
+function areEqual<T extends object>(a: readonly T[], b: readonly T[]): boolean {
+  const isEqual = (record: T, i: number): boolean =>
+    (Object.keys(record) as (keyof T)[]).every((key) => record[key] === b[i]?.[key]);
+  return a.length === b.length && a.every(isEqual);
 }
 
 /**
  * A shadow in the running program. It chooses its advice when it is first reached, and again after
  * advice changes.
  */
-export class JoinPoint {
-  fixedBody: AnyFunction | undefined;
+export class JoinPoint implements DynamicHost {
   readonly hasLateThis: boolean;
   readonly isAccessor: boolean;
   readonly subject: AnyClass | undefined;
   readonly site: FunctionSite | undefined;
-  /** Set by a forwarder for the one call whose advice it has run itself. */
-  isRelieved = false;
-  private mayBeRelieved = false;
+  readonly needsPass: boolean;
+  readonly sharesPromise: boolean;
+  hasPass = false;
+  adviceRanInSubclass = false;
+  private subclassMayRunAdvice = false;
   private isWrapped = false;
   private part: StaticPart | undefined;
   private boundAt = -1;
-  private advice: readonly Candidate<Binding>[] = [];
+  private candidates: readonly Candidate[] = [];
   private flows: readonly Flow[] = [];
   private chain: Chain | null = null;
 
@@ -78,27 +64,40 @@ export class JoinPoint {
     readonly shadow: Shadow,
     options: JoinPointOptions = {},
   ) {
-    this.fixedBody = options.fixedBody;
     this.hasLateThis = options.hasLateThis ?? false;
-    this.isAccessor = options.isAccessor ?? false;
+    this.isAccessor = options.site !== undefined && shadow.kind !== "execution";
     this.subject = options.subject;
     this.site = options.site;
+    this.needsPass = options.needsPass ?? false;
+    this.sharesPromise = options.sharesPromise ?? false;
   }
 
   get staticPart(): StaticPart {
-    return (this.part ??= staticPartOf(this.shadow));
+    return (this.part ??= staticPartOf(this.shown));
+  }
+
+  get shown(): Shadow {
+    return this.isWrapped ? this.shadow : beforeWrapping(this.shadow);
   }
 
   /** Answers the questions whose answer is the same at every call. */
   settle(residue: Residue): Residue {
-    return reduce(residue, (question) => {
-      if (question.type === "gaveFunction") return this.isWrapped;
-      if (question.type === "constructs")
+    return reduce(residue, (question) => this.answerForGood(question));
+  }
+
+  private answerForGood(question: Question): Residue {
+    switch (question.type) {
+      case "gaveFunction":
+        return this.isWrapped;
+      case "constructs":
         return this.subject !== undefined && constructs(this.subject, question.pattern);
-      return question.type === "subtype" && isSettled(question.of)
-        ? descends(question.of, undefined, question.pattern)
-        : question;
-    });
+      case "subtype":
+        return isSettled(question.of)
+          ? descends(question.of, undefined, question.pattern)
+          : question;
+      default:
+        return question;
+    }
   }
 
   /** When the advice selects this very join point. */
@@ -121,25 +120,24 @@ export class JoinPoint {
     return this.matches(pointcut);
   }
 
-  /** Where an advice that runs here is shown another join point than this. */
-  originOf?(binding: Binding): JoinPoint | undefined;
+  originOf?(binding: Binding): Target | undefined;
 
   /** The call that the function is written in has given a function. */
   noteWrapped(): void {
     if (this.isWrapped) return;
     this.isWrapped = true;
+    this.part = undefined;
     this.unbind();
-    this.site?.unbind();
   }
 
-  /** From now on, each call looks at `isRelieved`. */
-  expectRelief(): void {
-    if (this.mayBeRelieved) return;
-    this.mayBeRelieved = true;
-    this.advice = this.flows = [];
+  /** From now on, each call looks at `adviceRanInSubclass`. */
+  letSubclassRunAdvice(): void {
+    if (this.subclassMayRunAdvice) return;
+    this.subclassMayRunAdvice = true;
+    this.candidates = [];
+    this.flows = [];
     this.chain = null;
     this.unbind();
-    this.site?.unbind();
   }
 
   /** Null while there is no advice. */
@@ -154,75 +152,45 @@ export class JoinPoint {
     return chain === null ? null : chain.run;
   }
 
-  run(body: AnyFunction, self: unknown, args: unknown[]): unknown {
-    return (this.runner() ?? invoke)(body, self, args);
+  /** The function that runs this join point, with any advice that it has. */
+  get run(): Run {
+    return this.runner() ?? invoke;
   }
 
   protected unbind(): void {
     this.boundAt = -1;
+    this.site?.updateHook();
   }
 
   protected bind(bindings: readonly Binding[]): void {
-    const applies = (candidate: Candidate<unknown>): boolean => candidate.residue !== false;
-    const advice = bindings.map((of) => ({ of, residue: this.residueOf(of) })).filter(applies);
+    const candidates = bindings
+      .map((binding) => ({ binding, condition: this.residueOf(binding) }))
+      .filter(({ condition }) => condition !== false);
     const flows = bindings
       .flatMap((binding) => binding.flows ?? [])
-      .map((of) => ({ of, residue: this.matches(of), starts: this.starts(of) }))
-      .filter((flow) => applies(flow) || flow.starts !== false);
+      .map((pointcut) => ({
+        pointcut,
+        matches: this.matches(pointcut),
+        starts: this.starts(pointcut),
+      }))
+      .filter(({ matches, starts }) => matches !== false || starts !== false);
     this.boundAt = generation;
     // Keeping the same function keeps the code that V8 has optimised around it.
-    if (isSame(advice, this.advice) && isSame(flows, this.flows)) return;
+    if (areEqual(candidates, this.candidates) && areEqual(flows, this.flows)) return;
 
-    advice.forEach(({ of }) => matched.add(of));
-    this.advice = advice;
+    candidates.forEach(({ binding }) => matched.add(binding));
+    this.candidates = candidates;
     this.flows = flows;
-    const isStatic =
-      flows.every(({ starts }) => starts === false) &&
-      advice.every(({ residue }) => residue === true && !this.mayBeRelieved);
-    this.chain = isStatic
-      ? advice.length === 0
-        ? null
-        : buildChain(
-            this,
-            advice.map(({ of }) => of),
-          )
-      : this.choosing(advice, flows);
+    this.chain = this.chainOf(candidates, flows);
   }
 
-  /** Chooses at each call, for advice that depends on control flow or on the receiver's class. */
-  private choosing(advice: readonly Candidate<Binding>[], flows: readonly Flow[]): Chain {
-    const chains = new Map<string, Run>();
-    const choose: Run = (body, self, args) => {
-      const outer = currentFlows();
-      const { isRelieved } = this;
-      this.isRelieved = false;
-      const answer = (question: Question): boolean => {
-        if (question.type === "subtype") return descends(question.of, self, question.pattern);
-        if (!("pointcut" in question)) return false;
-        return (
-          outer.includes(question.pointcut) ||
-          (question.type === "cflow" &&
-            flows.some(({ of, residue }) => of === question.pointcut && holds(residue, answer)))
-        );
-      };
-      let key = "";
-      for (let i = 0; i < advice.length; i++)
-        key +=
-          (!isRelieved || isInternal(advice[i]!.of)) && holds(advice[i]!.residue, answer)
-            ? "1"
-            : "0";
-      let run = chains.get(key);
-      if (!run) {
-        const chosen = advice.filter((_, i) => key[i] === "1").map(({ of }) => of);
-        chains.set(key, (run = chosen.length === 0 ? invoke : buildChain(this, chosen).run));
-      }
-      const entered = flows.filter(
-        ({ of, starts }) => !outer.includes(of) && holds(starts, answer),
-      );
-      return entered.length === 0
-        ? run(body, self, args)
-        : runInFlows(outer.concat(entered.map(({ of }) => of)), run, body, self, args);
-    };
-    return { run: choose, shortcut: (self, ...args) => choose(this.fixedBody!, self, args) };
+  private chainOf(candidates: readonly Candidate[], flows: readonly Flow[]): Chain | null {
+    const startsFlow = flows.some(({ starts }) => starts !== false);
+    const isConditional = candidates.some(
+      ({ condition }) => condition !== true || this.subclassMayRunAdvice,
+    );
+    if (startsFlow || isConditional) return dynamicChain(this, candidates, flows);
+    const bindings = candidates.map(({ binding }) => binding);
+    return bindings.length === 0 ? null : buildChain(this, bindings);
   }
 }

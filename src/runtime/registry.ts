@@ -22,8 +22,8 @@ export interface Binding {
 }
 
 /**
- * A binding that picks each of its join points itself, and so may want both a forwarder and the
- * method behind it.
+ * A binding of Weft's own, for doubles or instance tracking. It picks each of its join points itself,
+ * and so may want both a forwarder and the method behind it.
  */
 export interface InternalBinding extends Binding {
   readonly isInternal: true;
@@ -32,7 +32,16 @@ export interface InternalBinding extends Binding {
 export const isInternal = (binding: Binding): boolean => "isInternal" in binding;
 
 let bindings: readonly Binding[] = [];
-const listeners: (() => void)[] = [];
+
+/**
+ * The steps that follow a change of advice. Join points forget what they chose, classes get or lose
+ * their forwarders, and then woven functions get their hooks.
+ */
+const listeners = {
+  forget: [] as (() => void)[],
+  classes: [] as (() => void)[],
+  hooks: [] as (() => void)[],
+};
 
 function byNesting(a: Binding, b: Binding): number {
   return (
@@ -48,18 +57,13 @@ export function activeBindings(): readonly Binding[] {
   return bindings;
 }
 
-/**
- * Listeners are called in the order of `phase`: join points must forget their advice before classes
- * ask them for it.
- */
-export function onChange(phase: 0 | 1, listener: () => void): void {
-  if (phase === 0) listeners.unshift(listener);
-  else listeners.push(listener);
+export function onChange(step: keyof typeof listeners, listener: () => void): void {
+  listeners[step].push(listener);
 }
 
 /** Has every join point choose its advice again. Call it also after changing a class's ancestry. */
 export function rebind(): void {
-  listeners.forEach((listener) => listener());
+  listeners.forget.concat(listeners.classes, listeners.hooks).forEach((listener) => listener());
 }
 
 /** Puts advice in force, and returns a function that withdraws it. */

@@ -81,4 +81,4 @@ export function introduce(introduction: Introduction): void {
   rebind();
 }
 
-onChange(1, () => classes.items().forEach(update));
+onChange("classes", () => classes.items().forEach(update));

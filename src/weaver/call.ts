@@ -5,7 +5,10 @@
 import type { SiteDetails } from "../pointcut/site-record";
 import type { CallModel } from "../source/model";
 import { calleeOf, isMember, keyName } from "../source/syntax";
-import { siteFunction, type Weaving } from "./weaving";
+import { calleeText } from "./callee-text";
+import { endAt } from "./edits";
+import { siteFunction } from "./snippets";
+import type { Weaving } from "./weaving";
 
 export function openCall(
   weaving: Weaving,
@@ -14,26 +17,28 @@ export function openCall(
   via: "call" | "apply" | undefined,
 ): SiteDetails {
   const callee = calleeOf(node);
+  const optional = (node.type === "OptionalCallExpression" && node.optional) || undefined;
+  const details = { is: "call", text: calleeText(callee), optional } as const;
   if (callee.type === "Import") {
     weaving.wrapExpression(
       callee,
       `${siteFunction(site, "callee")}((specifier, options) => `,
       "(specifier, options))",
     );
-    return { is: "call" };
+    return details;
   }
   if (!isMember(callee)) {
     weaving.wrapExpression(callee, `${siteFunction(site, "callee")}(`, ")");
-    return { is: "call" };
+    return details;
   }
 
   weaving.wrapExpression(callee.object, `${siteFunction(site, "receiver")}(`, ")");
   // The wrapper ends an optional chain, so the next link has to be optional itself.
   if (callee.type === "OptionalMemberExpression" && !callee.optional) {
     weaving.edits.insert(
-      weaving.edits.find(callee.computed ? "[" : ".", callee.object.end!),
+      weaving.edits.find(callee.computed ? "[" : ".", endAt(callee.object)),
       callee.computed ? "?." : "?",
     );
   }
-  return { is: "call", key: keyName(callee.property, callee.computed), via };
+  return { ...details, key: keyName(callee.property, callee.computed), via };
 }

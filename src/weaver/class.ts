@@ -6,7 +6,8 @@ import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
 import type { TypeModel } from "../source/model";
 import type { Selection } from "./select";
-import { isInItsModule, type Weaving } from "./weaving";
+import { isInItsModule } from "./snippets";
+import type { Weaving } from "./weaving";
 
 export function staticBlock(site: string, call: string): string {
   return `static { if (${isInItsModule(site)}) ${site}().${call}; }`;

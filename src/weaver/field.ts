@@ -16,8 +16,8 @@ import {
 } from "../source/syntax";
 import { walk } from "../source/walk";
 import { staticBlock } from "./class";
-import { named } from "./execution/body";
-import { isInItsModule, siteFunction, type Weaving } from "./weaving";
+import { isInItsModule, named, siteFunction } from "./snippets";
+import type { Weaving } from "./weaving";
 
 function openPrivate(
   weaving: Weaving,

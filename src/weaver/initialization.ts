@@ -4,10 +4,11 @@
  */
 import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
-import { pathOf } from "../source/syntax";
-import { siteFunction, type Weaving } from "./weaving";
+import { calleeText } from "./callee-text";
+import { siteFunction } from "./snippets";
+import type { Weaving } from "./weaving";
 
 export function openNew(weaving: Weaving, site: string, { callee }: t.NewExpression): SiteDetails {
   weaving.wrapExpression(callee, `(${siteFunction(site, "callee")}(`, "))");
-  return { is: "new", text: pathOf(callee)?.join(".") ?? "(intermediate value)" };
+  return { is: "new", text: calleeText(callee) };
 }

@@ -48,20 +48,21 @@ const OPENING_ORDER: readonly Site["is"][] = ["class", "field", "function", "cal
 /** Returns the site's details, or the reason why it cannot be woven. */
 function openSite(
   weaving: Weaving,
-  variable: string,
+  index: number,
   site: Site,
   selection: Selection,
 ): SiteDetails | string {
   const written = site.is === "field" ? site.model.owner.node : site.model.node;
   const node = written && weaving.runnable.counterpart<t.Node>(written);
   if (!node) return "compiling the file removed it";
+  const variable = weaving.siteVariable(index);
   switch (site.is) {
     case "class":
       return openClass(weaving, variable, site.model, node as t.Class, selection);
     case "field":
       return openField(weaving, variable, site.model, node as t.Class | t.Function);
     case "function":
-      return openFunction(weaving, variable, site.model, node as t.Function);
+      return openFunction(weaving, index, site.model, node as t.Function);
     case "call":
       return openCall(weaving, variable, node as t.CallExpression, site.via);
     case "new":
@@ -94,7 +95,7 @@ function openAll(
   for (const kind of OPENING_ORDER) {
     for (const [index, site] of selection.sites.entries()) {
       if (site.is !== kind) continue;
-      const details = openSite(weaving, weaving.siteVariable(index), site, selection);
+      const details = openSite(weaving, index, site, selection);
       if (typeof details === "string") {
         declined.push({ shadow: site.shadow, reason: details });
         continue;
@@ -131,6 +132,7 @@ export function openModule(
   const weaving = new Weaving(model, runnable);
   loadTableFirst(weaving);
   const { records, declined } = openAll(weaving, selection);
+  const variables = weaving.captures.finish();
   const operators = options.operators
     ? (require("./operators") as typeof import("./operators")).overloadOperators(weaving)
     : [];
@@ -138,7 +140,12 @@ export function openModule(
 
   const { code, map } = weaving.edits.apply();
   const { file, module } = model.source;
-  const table = tableOf(weaving, { module, file, extension: extensionOf(file) }, records);
+  const table = tableOf(
+    weaving,
+    { module, file, extension: extensionOf(file) },
+    records,
+    variables,
+  );
   const operatorFunctions = operators.map((line) => `${line}\n`).join("");
   const hints = runnable.format === "commonjs" ? exportHints(runnable.text, code) : "";
   const joinPoints = selection.sites.filter(

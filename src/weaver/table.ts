@@ -1,7 +1,8 @@
 /** The code at the end of a woven module, which describes its sites to the runtime. */
 import type { Shadow } from "../pointcut/shadow";
-import { RUNTIME_GLOBAL, shortcutVariable, type SiteRecord } from "../pointcut/site-record";
-import { quote, type Weaving } from "./weaving";
+import { RUNTIME_GLOBAL, WOVEN_FORMAT, type SiteRecord } from "../pointcut/site-record";
+import { quote } from "./snippets";
+import type { Weaving } from "./weaving";
 
 /** A row is JSON in a string, which is cheap to load and is parsed only if its site is reached. */
 function quoteJson(value: unknown): string {
@@ -11,44 +12,54 @@ function quoteJson(value: unknown): string {
 
 /** An expression for the runtime, which a variable of the module cannot hide. */
 export function runtimeOf({ runnable }: Weaving): string {
-  return runnable.text.includes(RUNTIME_GLOBAL)
-    ? `globalThis[${quote(RUNTIME_GLOBAL)}]`
-    : RUNTIME_GLOBAL;
+  const mayBeHidden = runnable.text.includes(RUNTIME_GLOBAL);
+  return mayBeHidden ? `globalThis[${quote(RUNTIME_GLOBAL)}]` : RUNTIME_GLOBAL;
 }
 
 /**
- * The function that stands for a site. Where there is a shortcut, the runtime sets it by passing it
- * in.
+ * The function that stands for a site. Most give the site's object. A function's is its first hook,
+ * which has the runtime replace it.
  */
-function holderOf(variable: string, record: SiteRecord, index: number): string {
-  const site = `${variable}_${index}`;
-  const shortcut = shortcutVariable(site);
-  const result = `return ${site}.$site ?? ${variable}().site(${index});`;
-  if (record.is !== "function" || !record.hasShortcut) return `function ${site}() { ${result} }`;
-  return `var ${shortcut}; function ${site}(run) { if (run !== void 0) ${shortcut} = run; ${result} }`;
+function siteDeclaration(weaving: Weaving, record: SiteRecord, index: number): string {
+  const site = weaving.siteVariable(index);
+  const module = `${weaving.variable}()`;
+  const result =
+    record.is === "function"
+      ? `${module}.hook(${index})?.apply(void 0, arguments)`
+      : `${site}.$site ??= ${module}.site(${index})`;
+  return `function ${site}() { return ${result}; }`;
+}
+
+/** The function through which the runtime replaces a hook. */
+function hookSetter(weaving: Weaving, records: readonly (SiteRecord | undefined)[]): string[] {
+  const cases = records.flatMap((record, index) =>
+    record?.is === "function"
+      ? `  case ${index}: return ${weaving.siteVariable(index)} = hook;`
+      : [],
+  );
+  return ["], (index, hook) => { switch (index) {", ...cases, "} }); }"];
 }
 
 /**
  * Everything here is hoisted, because an import cycle can call a function before its module has
- * started to run.
+ * started to run. `variables` are declared too.
  */
 export function tableOf(
   weaving: Weaving,
   location: Shadow["location"],
   records: readonly (SiteRecord | undefined)[],
+  variables: readonly string[],
 ): string {
   const { id, variable } = weaving;
-  const runtime = runtimeOf(weaving);
+  const identity = [WOVEN_FORMAT, quote(id), quoteJson(location)].join(", ");
   return [
     "",
     "// Woven by Weft. The join points of this module:",
-    `var ${variable}_module;`,
-    `function ${variable}() { return ${variable}_module ??= ${runtime}.load(${quote(id)}, ${quoteJson(location)}, [`,
-    ...records.map((record, index) =>
-      record ? `  ${variable}_${index}, ${quoteJson(record)},` : "  null, null,",
-    ),
-    "]); }",
-    ...records.flatMap((record, index) => (record ? [holderOf(variable, record, index)] : [])),
+    `var ${[`${variable}_module`, ...variables].join(", ")};`,
+    `function ${variable}() { return ${variable}_module ??= ${runtimeOf(weaving)}.load(${identity}, [`,
+    ...records.map((record) => `  ${record ? quoteJson(record) : "null"},`),
+    ...hookSetter(weaving, records),
+    ...records.flatMap((record, index) => (record ? siteDeclaration(weaving, record, index) : [])),
     "",
   ].join("\n");
 }

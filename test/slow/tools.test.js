@@ -57,10 +57,10 @@ describe("stack traces", () => {
       "app.js": `Error.stackTraceLimit = 50;
         const depth = () => new Error().stack.split("\\n").length;
         function plain() { return depth(); } function open() { return depth(); } function before() { return depth(); } function around() { return depth(); }
-        open();
+        around();
         console.log(open() - plain(), before() - plain(), around() - plain());`,
     });
-    expect(await linesOf(app.app())).to.deep.equal(["1 4 4"]);
+    expect(await linesOf(app.app())).to.deep.equal(["0 0 4"]);
   });
 
   for (const where of ["inline", "beside it"]) {

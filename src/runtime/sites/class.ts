@@ -35,7 +35,7 @@ export class ClassSite implements Declaration {
 
   initialize(type: AnyClass): void {
     // A class that an aspect imports is defined before that aspect's advice exists.
-    whenAspectsAreReady(() => this.joinPoint.run(nothing, type, []));
+    whenAspectsAreReady(() => this.joinPoint.run(type, nothing, 0));
   }
 
   methodNamed(name: string, isStatic: boolean): JoinPoint | undefined {

@@ -71,11 +71,11 @@ export class FieldSite {
 
   read(storage: AnyFunction, self: unknown): unknown {
     const run = this.reads.runner();
-    return run === null ? storage.call(self) : run(storage, self, []);
+    return run === null ? storage.call(self) : run(self, storage, 0);
   }
 
   write(storage: AnyFunction, self: unknown, value: unknown): void {
-    this.writes.run(storage, self, [value]);
+    this.writes.run(self, storage, 1, value);
   }
 
   expose(type: AnyClass, storage: AnyFunction): void {

@@ -1,119 +1,78 @@
-import { types } from "node:util";
 import type { Shadow } from "../../pointcut/shadow";
-import {
-  construct,
-  copyOf,
-  getPrototypeOf,
-  NativeProxy,
-  uncurried,
-  type AnyFunction,
-} from "../intrinsics";
-import { invoke, LateThis, type Run, type Shortcut } from "../invocation";
+import type { Hook } from "../arguments";
 import { JoinPoint } from "../join-point";
-import { isPromise } from "../promises";
 
-async function* awaited(
-  iterator: Promise<AsyncIterable<unknown>>,
-): AsyncGenerator<unknown, unknown, unknown> {
-  return yield* await iterator;
+/** What a function's site needs of its module. */
+export interface HookTable {
+  /** It is the same for every copy of the module. */
+  readonly id: string;
+  setHook(index: number, hook: Hook | null): void;
 }
 
-const ASYNC_GENERATOR = getPrototypeOf(awaited.prototype as object);
-
-/**
- * The function that stands for a site in woven code. The woven function reads these on every call.
- */
-export interface Holder {
-  /** Sets the shortcut, in a site that has one. */
-  (shortcut: Shortcut | null): unknown;
-  /** Null while there is no advice, and undefined until the site has looked. */
-  $run?: Run | null;
-  $site?: object;
-  $body?: AnyFunction;
+interface Details {
+  readonly wrapped?: boolean;
+  readonly sharesPromise?: boolean;
+  readonly repeated?: boolean;
+  readonly lateThis?: boolean;
 }
 
-/** A woven function, method or accessor. Its public members are called by woven code. */
+const wrappers = new WeakMap<object, FunctionSite>();
+
+/** The site of the function that a wrapper was made for, as in `const name = wrap(function)`. */
+export function siteBehindWrapper(wrapper: object): FunctionSite | undefined {
+  return wrappers.get(wrapper);
+}
+
+/** A woven function, method or accessor. It keeps the function's hook up to date. */
 export class FunctionSite {
   readonly joinPoint: JoinPoint;
-  readonly LateThis = LateThis;
-  readonly Proxy = NativeProxy;
-  private plain: Shortcut | undefined;
+  /** With `index`, it identifies the function across copies of its module. */
+  readonly moduleId: string;
+  /** Its module may make many functions from this one's text. */
+  readonly isRepeated: boolean;
+  /** Null for no advice, and undefined until the function is first called. */
+  private hook: Hook | null | undefined;
 
-  /** `moduleId` and `index` identify the function across copies of its module. */
   constructor(
     readonly shadow: Shadow,
-    private readonly details: {
-      sameBody?: boolean;
-      hasShortcut?: boolean;
-      repeated?: boolean;
-      lateThis?: boolean;
-    },
-    private readonly holder: Holder,
-    readonly moduleId: string,
+    details: Details,
+    private readonly table: HookTable,
     readonly index: number,
   ) {
+    this.moduleId = table.id;
+    this.isRepeated = details.repeated === true;
     this.joinPoint = new JoinPoint(shadow, {
-      hasLateThis: details.lateThis,
-      isAccessor: shadow.kind !== "execution",
       site: this,
+      needsPass: !details.wrapped,
+      hasLateThis: details.lateThis,
+      sharesPromise: details.sharesPromise,
     });
   }
 
-  /** Its module may make many functions from this one's text. */
-  get isRepeated(): boolean {
-    return this.details.repeated === true;
+  /** Gives the function the hook for the advice in force. */
+  installHook(): Hook | null {
+    const hook = this.joinPoint.currentChain()?.hook ?? null;
+    if (hook === this.hook) return hook;
+    this.hook = hook;
+    // A call that proceeded while there was no hook has left its pass.
+    this.joinPoint.hasPass = false;
+    this.table.setHook(this.index, hook);
+    return hook;
   }
 
-  bind(body: AnyFunction): Run {
-    const { details, holder, joinPoint } = this;
-    if (details.sameBody && !joinPoint.fixedBody) joinPoint.fixedBody = holder.$body = body;
-    const chain = joinPoint.currentChain();
-    if (details.hasShortcut)
-      holder(chain ? chain.shortcut : (this.plain ??= uncurried(joinPoint.fixedBody!)));
-    return (holder.$run = chain && chain.run) ?? invoke;
-  }
-
-  /** Makes the function ask for its advice at its next call. */
-  unbind(): void {
-    this.holder.$run = undefined;
-    if (this.details.hasShortcut) this.holder(null);
+  /**
+   * Call it after advice has changed. Sending every function back to its first hook would be less
+   * work, but V8 would throw away the optimised code even of those that the change is not about.
+   */
+  updateHook(): void {
+    if (this.hook !== undefined) this.installHook();
   }
 
   /** Sees the result of the call that this function is written in, and hands it on. */
   readonly wrapped = (result: unknown): unknown => {
-    if (typeof result === "function") this.joinPoint.noteWrapped();
+    if (typeof result !== "function") return result;
+    this.joinPoint.noteWrapped();
+    wrappers.set(result, this);
     return result;
   };
-
-  list(args: IArguments): unknown[] {
-    return copyOf(args);
-  }
-
-  /**
-   * An arrow function cannot tell a missing argument from an undefined one, and takes those at the
-   * end to be missing.
-   */
-  join(named: unknown[], rest: unknown[]): unknown[] {
-    if (rest.length > 0) return named.concat(rest);
-    while (named.length > 0 && named[named.length - 1] === undefined) named.length--;
-    return named;
-  }
-
-  /**
-   * What a woven async generator delegates to. Async Around advice gives it a promise of the
-   * iterator.
-   */
-  delegate(result: unknown): unknown {
-    if (isPromise(result)) return awaited(result as Promise<AsyncIterable<unknown>>);
-    // Unwoven, nothing would ask the generator for its iterator.
-    return types.isGeneratorObject(result) &&
-      getPrototypeOf(getPrototypeOf(result)!) === ASYNC_GENERATOR
-      ? { [Symbol.asyncIterator]: () => result }
-      : result;
-  }
-
-  /** A body that sees `new.target`. */
-  constructing(body: AnyFunction, newTarget: AnyFunction): AnyFunction {
-    return (...args) => construct(body, args, newTarget);
-  }
 }

@@ -1,9 +1,11 @@
 import type { Shadow } from "../../pointcut/shadow";
 import { nameOf } from "../ancestry";
-import { isErrorClass, startStackAt } from "../error-stack";
-import { construct, isObject, type AnyClass, type AnyFunction } from "../intrinsics";
-import type { Run } from "../invocation";
+import { runWith, type Run } from "../arguments";
+import { failingWith, hideAdviceFrom, isErrorClass } from "../error-stack";
+import { construct, isObject, NativeProxy, type AnyClass, type AnyFunction } from "../intrinsics";
 import { JoinPoint } from "../join-point";
+
+type Constructor = new (...args: unknown[]) => unknown;
 
 /** The receiver of an initialization: nothing, and then the new object. */
 class Constructed {
@@ -14,8 +16,19 @@ class Constructed {
   }
 }
 
+/** Asks without running or reading anything of the function's. */
+function isConstructor(value: unknown): value is AnyClass {
+  if (typeof value !== "function") return false;
+  try {
+    new new NativeProxy(value as Constructor, { construct: () => ({}) })();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Spelling out the usual counts lets V8 drop the array. */
-function instantiate(type: new (...args: unknown[]) => unknown, args: unknown[]): unknown {
+function instantiate(type: Constructor, args: unknown[]): unknown {
   switch (args.length) {
     case 0:
       return new type();
@@ -30,6 +43,19 @@ function instantiate(type: new (...args: unknown[]) => unknown, args: unknown[])
   }
 }
 
+/** What advice proceeds to. `entry` is the function that the program constructs. */
+function bodyFor(type: Constructor, entry: AnyFunction): AnyFunction {
+  function makeObject(this: unknown, ...args: unknown[]): unknown {
+    return ((this as Constructed).object = instantiate(type, args));
+  }
+  function makeError(this: unknown, ...args: unknown[]): unknown {
+    const error = construct(type, args);
+    hideAdviceFrom(error, entry);
+    return ((this as Constructed).object = error);
+  }
+  return isErrorClass(type) ? makeError : makeObject;
+}
+
 /** One constructor at one site. */
 class Construction {
   private readonly joinPoint: JoinPoint;
@@ -41,16 +67,8 @@ class Construction {
     site: Shadow,
   ) {
     const name = nameOf(type);
-    const entry = isErrorClass(type) ? () => this.standIn as AnyFunction : undefined;
-    function body(this: unknown, ...args: unknown[]): unknown {
-      const object = instantiate(type as new () => unknown, args);
-      if (entry) startStackAt(object, entry());
-      return ((this as Constructed).object = object);
-    }
-    this.joinPoint = new JoinPoint(
-      { ...site, name, className: name, from: undefined, aliases: undefined },
-      { subject: type, fixedBody: body, hasLateThis: true },
-    );
+    const shadow = { ...site, name, className: name, from: undefined, aliases: undefined };
+    this.joinPoint = new JoinPoint(shadow, { subject: type, hasLateThis: true });
     this.standIn = type;
   }
 
@@ -66,14 +84,17 @@ class Construction {
 
   /** One for each chain, which is then a constant that V8 can inline. */
   private standInFor(run: Run): unknown {
-    const { fixedBody, shadow } = this.joinPoint;
-    return function (...args: unknown[]): unknown {
-      const result = run(fixedBody!, new Constructed(), args);
+    const { name } = this.joinPoint.shadow;
+    const standIn = function (...args: unknown[]): unknown {
+      const result = runWith(run, new Constructed(), body, args);
       if (isObject(result)) return result;
       throw new TypeError(
-        `Around advice at initialization(${shadow.name}) returned ${String(result)}, but new must give an object. Return what proceed() gives, or another object.`,
+        `Around advice at initialization(${name}) returned ${String(result)}, but new must give ` +
+          "an object. Return what proceed() gives, or another object.",
       );
     };
+    const body = bodyFor(this.type as Constructor, standIn);
+    return standIn;
   }
 }
 
@@ -90,25 +111,15 @@ export class NewSite {
   readonly callee = (type: unknown): unknown => {
     const { last } = this;
     if (last !== undefined && last.type === type) return last.current();
-    return typeof type === "function"
-      ? (this.last = this.lookUp(type as AnyClass)).current()
-      : this.notAConstructor();
+    this.last = this.constructions.get(type as object) ?? this.add(type);
+    // The engine's own message would quote woven code.
+    return this.last?.current() ?? failingWith(`${this.details.text} is not a constructor`);
   };
 
-  private lookUp(type: AnyClass): Construction {
-    let construction = this.constructions.get(type);
-    if (!construction)
-      this.constructions.set(type, (construction = new Construction(type, this.shadow)));
+  private add(type: unknown): Construction | undefined {
+    if (!isConstructor(type)) return undefined;
+    const construction = new Construction(type, this.shadow);
+    this.constructions.set(type, construction);
     return construction;
-  }
-
-  /** The engine's own message would quote woven code. */
-  private notAConstructor(): unknown {
-    const { text } = this.details;
-    return function fail(): never {
-      const error = new TypeError(`${text} is not a constructor`);
-      startStackAt(error, fail);
-      throw error;
-    };
   }
 }

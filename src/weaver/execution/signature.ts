@@ -1,10 +1,10 @@
 /**
- * The parameter list of the outer function: the original's names and `length`, but none of its
+ * The parameter list of a woven function: the original's names and `length`, but none of its
  * defaults or patterns.
  */
 import type * as t from "@babel/types";
 import { parameterName } from "../../source/parameters";
-import type { Weaving } from "../weaving";
+import type { Splicer } from "../splicer";
 
 export interface Signature {
   /** The parameters before any rest parameter, as declared. */
@@ -19,34 +19,34 @@ export interface Signature {
   readonly isRenamed: boolean;
 }
 
-export function signatureOf(fn: t.Function, weaving: Weaving): Signature {
-  const params = fn.params as t.Node[];
-  const targets = params.map((param) =>
-    param.type === "AssignmentPattern"
-      ? param.left
-      : param.type === "RestElement"
-        ? param.argument
-        : param,
-  );
-  const written = targets.map(parameterName);
-  const isKept = (i: number): boolean =>
-    targets[i]!.type === "Identifier" &&
-    written[i] !== "arguments" &&
-    written.lastIndexOf(written[i]!) === i;
-  const names = written.map((name, i) => (isKept(i) ? name : `${weaving.local("argument")}${i}`));
-  const count = params.at(-1)?.type === "RestElement" ? params.length - 1 : params.length;
+function targetOf(parameter: t.Node): t.Node {
+  if (parameter.type === "AssignmentPattern") return parameter.left;
+  return parameter.type === "RestElement" ? parameter.argument : parameter;
+}
+
+export function signatureOf(fn: t.Function, splicer: Splicer): Signature {
+  const writtenNames = fn.params.map((node) => parameterName(targetOf(node)));
+  const parameters = fn.params.map((node, i) => {
+    const written = writtenNames[i] ?? "";
+    const isName = targetOf(node).type === "Identifier";
+    const isKept = isName && written !== "arguments" && writtenNames.lastIndexOf(written) === i;
+    const name = isKept ? written : `${splicer.local("argument")}${i}`;
+    const remark = isKept ? "" : ` /* ${written} */`;
+    const initializer = node.type === "AssignmentPattern" ? " = void 0" : "";
+    return { name, declared: name + remark + initializer, isRenamed: isName && !isKept };
+  });
+  const isRenamed = parameters.some((parameter) => parameter.isRenamed);
+  const rest = fn.params.at(-1)?.type === "RestElement" ? parameters.pop() : undefined;
   return {
-    declared: names
-      .slice(0, count)
-      .map(
-        (name, i) =>
-          name +
-          (isKept(i) ? "" : ` /* ${written[i]} */`) +
-          (params[i]!.type === "AssignmentPattern" ? " = void 0" : ""),
-      ),
-    names: names.slice(0, count),
-    rest: names[count],
-    isSimple: params.every((param) => param.type === "Identifier"),
-    isRenamed: targets.some((target, i) => target.type === "Identifier" && !isKept(i)),
+    declared: parameters.map(({ declared }) => declared),
+    names: parameters.map(({ name }) => name),
+    rest: rest?.name,
+    isSimple: fn.params.every(({ type }) => type === "Identifier"),
+    isRenamed,
   };
+}
+
+/** In parentheses, and ending with `rest` if that is given. */
+export function parameterList({ declared }: Signature, rest: string | undefined): string {
+  return `(${[...declared, ...(rest ? [`...${rest}`] : [])].join(", ")})`;
 }

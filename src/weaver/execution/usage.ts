@@ -27,6 +27,8 @@ export interface Usage {
    * It asks the engine who called it: `arguments.callee.caller`, `name.caller` or `name.arguments`.
    */
   caller: boolean;
+  /** It mentions `captureStackTrace`, to which it may give itself. */
+  capturesStack: boolean;
 }
 
 function isReference(node: t.Node, parent: t.Node): boolean {
@@ -61,10 +63,11 @@ export function usageOf(fn: t.Function, name: string, text: string): Usage {
     eval: false,
     callee: undefined,
     caller: false,
+    capturesStack: false,
   };
   if (
     !fn.generator &&
-    !/arguments|super|target|eval|caller|\\u/.test(text.slice(fn.start!, fn.end!))
+    !/arguments|super|target|eval|caller|captureStackTrace|\\u/.test(text.slice(fn.start!, fn.end!))
   )
     return usage;
 
@@ -72,6 +75,7 @@ export function usageOf(fn: t.Function, name: string, text: string): Usage {
     if (node.type === "ThisExpression") usage.this = true;
     else if (node.type === "Super") usage.super = true;
     else if (node.type === "MetaProperty") usage.newTarget ||= node.meta.name === "new";
+    else if (isIdentifier(node, "captureStackTrace")) usage.capturesStack = true;
     else if (isDirectEval(node)) usage.eval = true;
     else if (
       isMember(node) &&
