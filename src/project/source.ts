@@ -1,20 +1,25 @@
 /** Gathers what the weaver needs to know about a file from the file system. */
+import { digest } from "../cache/digest";
 import { typeScriptVersion } from "../cache/versions";
 import type { Config } from "../config/config";
 import type { FileName } from "../config/scope";
 import { WeftError } from "../errors";
+import { compiledFromOf } from "../source/compiled-from";
 import { formatOf } from "../source/module-format";
 import type { SourceFile } from "../source/source-file";
 import { emitOptionsOf, type TypeScriptOptions } from "../typescript/options";
 
-export function describeSource(
-  path: string,
-  text: string,
-  name: FileName,
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  ..._: boolean[]
-): SourceFile {
-  return { ...name, path, text, format: formatOf(path) };
+export function describeSource(path: string, text: string, name: FileName): SourceFile {
+  return { ...name, path, text, format: formatOf(path), compiledFrom: compiledFromOf(path, text) };
+}
+
+/** What a result took from the sources behind a compiled file. An application need not ship those. */
+export function toolsOf({ compiledFrom }: SourceFile): Record<string, string | undefined> {
+  const texts = compiledFrom?.sources.flatMap(({ text }) => text ?? []) ?? [];
+  return {
+    sources: texts.length > 0 ? digest(texts.join("\0")) : undefined,
+    map: compiledFrom?.mappings === undefined ? undefined : digest(compiledFrom.mappings),
+  };
 }
 
 /**
@@ -47,6 +52,3 @@ export function compilerToolsOf(
   ownVersion ??= typeScriptVersion();
   return { tsconfig, typescript: [ownVersion, options?.project?.typescript?.version].join(" ") };
 }
-
-// eslint-disable-next-line @typescript-eslint/no-unused-vars
-export const toolsOf = (_: SourceFile): undefined => undefined;

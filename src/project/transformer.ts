@@ -13,7 +13,8 @@ import { count } from "../plural";
 import type { Plan } from "../pointcut/declarations";
 import { prepareGlobs } from "../pointcut/names";
 import { isWoven } from "../pointcut/site-record";
-import { mayAffect } from "../pointcut/targets";
+import { mayAffect, targetsOf } from "../pointcut/targets";
+import { compiledFromOf } from "../source/compiled-from";
 import { extensionOf, needsCompiler, withoutBom, type ModuleFormat } from "../source/source-file";
 import { compilesJsx, defaultTypeScriptOptions, type EmitOptions } from "../typescript/options";
 import type { SourceMap } from "../weaver/edits";
@@ -21,7 +22,7 @@ import type { WeaveInput } from "../weaver/weave";
 import { perform, type Job } from "./job";
 import type { Plugins } from "./plugins";
 import type { Reporter } from "./report";
-import { compilerToolsOf, describeSource, typeScriptOptions } from "./source";
+import { compilerToolsOf, describeSource, toolsOf, typeScriptOptions } from "./source";
 
 /** All that another thread needs to transform files as this one does. */
 export interface TransformerData {
@@ -161,6 +162,10 @@ export class Transformer {
     return this.aspectPaths.has(path) ? undefined : this.scope.find(path);
   }
 
+  private overloads(name: FileName): boolean {
+    return this.operators.some((matches) => matches(name));
+  }
+
   /** `name` is missing for a file that is only compiled. */
   private describe(
     path: string,
@@ -174,12 +179,19 @@ export class Transformer {
       ...source,
       format: options.format ?? source.format,
       typescript: { ...(written ?? defaultTypeScriptOptions), ...options.compilerOptions },
-      operators: name !== undefined && this.operators.some((matches) => matches(name)),
+      operators: name !== undefined && this.overloads(name),
     };
   }
 
-  private mayMatch({ module, text }: WeaveInput, path: string): boolean {
-    return mayAffect(this.data.plan, { module, extension: extensionOf(path) }, text);
+  /** Judges by the path and the text, with those of the sources if a compiler may have dropped a name. */
+  private mayMatch(path: string, text: string, { module }: FileName): boolean {
+    const { plan } = this.data;
+    const location = { module, extension: extensionOf(path) };
+    if (mayAffect(plan, location, text)) return true;
+    const { tags, types } = targetsOf(plan);
+    const compiledFrom = tags.length + types.length > 0 ? compiledFromOf(path, text) : undefined;
+    const sources = compiledFrom?.sources.flatMap((source) => source.text ?? []) ?? [];
+    return sources.length > 0 && mayAffect(plan, location, [text, ...sources].join("\n"));
   }
 
   private jobFor(path: string, text: string, options: TransformOptions): Job | undefined {
@@ -189,16 +201,17 @@ export class Transformer {
     const compiles = isInOtherSyntax && !options.onlyIfWoven;
     if ((!name && !compiles) || isWoven(text)) return undefined;
 
-    const source = this.describe(path, text, name, options);
     const plugins = name && this.plugins;
-    const needsParsing =
-      (compiles && !isJsxForOtherTool(source)) || source.operators || this.mayMatch(source, path);
+    const mayBeWoven =
+      name !== undefined && (this.overloads(name) || this.mayMatch(path, text, name));
     const needsEntry = !options.onlyIfWoven && (options.always || config.prebuilt);
-    if (!needsParsing && !plugins && !needsEntry) {
-      this.reporter.debug?.(`${source.file}: no pointcut can match, not parsed`);
+    if (name && !compiles && !mayBeWoven && !plugins && !needsEntry) {
+      this.reporter.debug?.(`${name.file}: no pointcut can match, not parsed`);
       return undefined;
     }
 
+    const source = this.describe(path, text, name, options);
+    const needsParsing = mayBeWoven || (compiles && !isJsxForOtherTool(source));
     const request: Request = {
       kind: "module",
       file: source.file,
@@ -214,6 +227,7 @@ export class Transformer {
         source.text,
       ],
       tools: {
+        ...toolsOf(source),
         ...(isInOtherSyntax && compilerToolsOf(source.typescript, config)),
         ...plugins?.tools,
       },

@@ -1,5 +1,16 @@
+/** Finds the decorators of each class in what tsc, SWC or esbuild emitted. */
 import type { CallExpression, Expression, Node, Program } from "@babel/types";
 import { isStaticContext } from "./compiled-functions";
+import {
+  blocksAround,
+  classAt,
+  classIn,
+  helperName,
+  nameOf,
+  outlineOf,
+  valueAt,
+  type Outline,
+} from "./compiled-outline";
 import { walk } from "./walk";
 
 export interface CompiledDecorator {
@@ -12,59 +23,63 @@ export interface CompiledDecorator {
 
 type Place = Omit<CompiledDecorator, "expression">;
 
-/** One call that applies decorators. */
+/** The decorators of one class or member, as a helper is given them. */
 interface Application extends Place {
   owner: Node | undefined;
-  list: Node | undefined;
+  decorators: readonly (Node | null)[];
 }
 
+type Reader = (call: CallExpression, outline: Outline) => Application[];
+
 const CLASS_ITSELF: Place = { member: undefined, isStatic: false, isField: false };
-const NOT_DECORATORS = new Set(["__metadata", "__param", "__decorateParam"]);
+const NOT_DECORATORS = new Set([
+  "__metadata",
+  "__param",
+  "__decorateParam",
+  "_ts_metadata",
+  "_ts_param",
+]);
 
-/**
- * Finds the decorators of each class in JavaScript that tsc emitted, or esbuild for experimental
- * ones. Members with computed names are left out, as their names are not known without running the
- * code.
- */
+/** By the name of the helper that applies them. */
+const READERS = new Map<string | undefined, Reader>([
+  ["__decorate", experimental],
+  ["__decorateClass", experimental],
+  ["_ts_decorate", experimental],
+  ["__esDecorate", standardByTsc],
+  ["__decorateElement", standardByEsbuild],
+  ["_apply_decs_2203_r", standardBySwc],
+]);
+
+function applicationsIn(outline: Outline): Application[] {
+  return outline.calls.flatMap((call) => READERS.get(helperName(call))?.(call, outline) ?? []);
+}
+
+/** Members with computed names are left out, as their names are not known without running the code. */
 export function compiledDecorators(program: Program): Map<Node, CompiledDecorator[]> {
-  const outline = outlineOf(program);
   const result = new Map<Node, CompiledDecorator[]>();
-  for (const call of outline.calls) {
-    const helper = helperName(call);
-    const isExperimental = helper === "__decorate" || helper === "__decorateClass";
-    const application = isExperimental
-      ? experimental(call, outline)
-      : helper === "__esDecorate"
-        ? standard(call, outline)
-        : undefined;
-    if (!application?.owner || application.list?.type !== "ArrayExpression") continue;
-
-    const { owner, list, member, isStatic, isField } = application;
-    for (const element of list.elements) {
-      if (
-        !element ||
-        element.type === "SpreadElement" ||
-        NOT_DECORATORS.has(helperName(element) ?? "")
-      )
-        continue;
-      if (!result.has(owner)) result.set(owner, []);
-      result.get(owner)!.push({ member, isStatic, isField, expression: unbound(element) });
+  for (const { owner, decorators, ...place } of applicationsIn(outlineOf(program))) {
+    for (const node of decorators) {
+      if (!owner || !node || node.type === "SpreadElement") continue;
+      if (NOT_DECORATORS.has(helperName(node) ?? "")) continue;
+      const decorator = { ...place, expression: unbound(node as Expression) };
+      result.set(owner, [...(result.get(owner) ?? []), decorator]);
     }
   }
   return result;
 }
 
 /**
- * The names of the classes that tsc made anonymous in order to apply standard decorators to them.
+ * The names of the classes that lost theirs: tsc makes one anonymous in order to apply standard
+ * decorators, and esbuild writes `class _Shop {}` and then `let Shop = _Shop`.
  */
 export function compiledClassNames(program: Program): Map<Node, string> {
   const outline = outlineOf(program);
   const names = new Map<Node, string>();
-  for (const call of outline.calls) {
-    const application = helperName(call) === "__esDecorate" ? standard(call, outline) : undefined;
-    const owner = application?.owner;
-    if (owner?.type !== "ClassExpression" || owner.id || names.has(owner)) continue;
-    const name = assignedName(owner, outline) ?? variableName(owner, outline);
+  for (const { owner } of applicationsIn(outline)) {
+    if (owner?.type !== "ClassExpression" || names.has(owner)) continue;
+    const name = owner.id
+      ? publicName(owner, owner.id.name, outline)
+      : (assignedName(owner, outline) ?? variableName(owner, outline));
     if (name !== undefined) names.set(owner, name);
   }
   return names;
@@ -100,43 +115,82 @@ function isVoid(node: Node): boolean {
     : node.type === "UnaryExpression" && node.operator === "void";
 }
 
+function elementsOf(list: Node | null | undefined): (Node | null)[] {
+  return list?.type === "ArrayExpression" ? list.elements : [];
+}
+
 /**
  * `__decorate([...], X.prototype, "m", null)`, where a field has `void 0` in last place, or 2 with
  * esbuild.
  */
-function experimental(call: CallExpression, outline: Outline): Application | undefined {
+function experimental(call: CallExpression, outline: Outline): Application[] {
   const [list, target, key, last] = call.arguments;
   const isInstance = target?.type === "MemberExpression" && nameOf(target.property) === "prototype";
   const owner = classAt(isInstance ? target.object : target, outline);
-  if (!key) return { ...CLASS_ITSELF, owner, list };
+  const found = { owner, decorators: elementsOf(list) };
+  if (!key) return [{ ...CLASS_ITSELF, ...found }];
   const member = literalText(key);
-  const isField =
-    last?.type === "UnaryExpression" || (last?.type === "NumericLiteral" && last.value === 2);
-  return member === undefined ? undefined : { owner, list, member, isStatic: !isInstance, isField };
+  const isField = last?.type === "UnaryExpression" || literalText(last) === "2";
+  return member === undefined ? [] : [{ ...found, member, isStatic: !isInstance, isField }];
 }
 
 /**
  * `__esDecorate(this, null, _m_decorators, { kind, name, static })`, inside a function that wraps
  * one class.
  */
-function standard(call: CallExpression, outline: Outline): Application | undefined {
+function standardByTsc(call: CallExpression, outline: Outline): Application[] {
   const [, , variable, context] = call.arguments;
-  if (variable?.type !== "Identifier") return undefined;
-  const wrapper = blocksAround(call, outline).find((block) =>
-    outline.declared.get(block)?.has(variable.name),
-  );
-  if (!wrapper) return undefined;
+  if (variable?.type !== "Identifier") return [];
+  const declares = (block: Node) => outline.declared.get(block)?.has(variable.name);
+  const wrapper = blocksAround(call, outline).find(declares);
+  if (!wrapper) return [];
   const found = {
     owner: wrappedClass(wrapper),
-    list: outline.declared.get(wrapper)!.get(variable.name),
+    decorators: elementsOf(valueAt(variable, outline)),
   };
 
   const kind = literalText(propertyOf(context, "kind"));
-  if (kind === "class") return { ...CLASS_ITSELF, ...found };
+  if (kind === "class") return [{ ...CLASS_ITSELF, ...found }];
   const member = literalText(propertyOf(context, "name"));
-  return member === undefined
-    ? undefined
-    : { ...found, member, isStatic: isStaticContext(context), isField: kind === "field" };
+  if (member === undefined) return [];
+  return [{ ...found, member, isStatic: isStaticContext(context), isField: kind === "field" }];
+}
+
+/**
+ * `__decorateElement(_init, flags, "m", _m_dec, X)`. The low three bits of the flags are the kind,
+ * 0 for a class and 5 for a field, and the next says that it is static.
+ */
+function standardByEsbuild(call: CallExpression, outline: Outline): Application[] {
+  const [, written, key, list, target] = call.arguments;
+  const flags = Number(literalText(written));
+  const kind = flags & 7;
+  const found = { owner: classAt(target, outline), decorators: elementsOf(valueAt(list, outline)) };
+  if (kind === 0) return [{ ...CLASS_ITSELF, ...found }];
+  const member = literalText(key);
+  if (member === undefined) return [];
+  return [{ ...found, member, isStatic: (flags & 8) !== 0, isField: kind === 5 }];
+}
+
+/**
+ * `_apply_decs_2203_r(this, [[decorators, kind, "m"], ...], classDecorators)`. A field's kind is 0,
+ * and a static member's is 5 more. A private member has further elements, and no `#`.
+ */
+function standardBySwc(call: CallExpression, outline: Outline): Application[] {
+  const [target, members, ofClass] = call.arguments;
+  const owner = classAt(target, outline);
+  const written = (node: Node | null): Node | null =>
+    node && /^_dec\d*$/.test(nameOf(node) ?? "") ? (valueAt(node, outline) ?? node) : node;
+
+  const ofMembers = elementsOf(members).flatMap((entry): Application[] => {
+    const [list = null, writtenKind, key, ...rest] = elementsOf(entry);
+    const name = literalText(key);
+    if (name === undefined) return [];
+    const kind = Number(literalText(writtenKind));
+    const decorators = (list?.type === "ArrayExpression" ? list.elements : [list]).map(written);
+    const member = rest.length > 0 ? `#${name}` : name;
+    return [{ owner, decorators, member, isStatic: kind >= 5, isField: kind % 5 === 0 }];
+  });
+  return [...ofMembers, { ...CLASS_ITSELF, owner, decorators: elementsOf(ofClass).map(written) }];
 }
 
 /**
@@ -154,25 +208,6 @@ function wrappedClass(wrapper: Node): Node | undefined {
   return values.map(classIn).find(Boolean);
 }
 
-function classIn(node: Node | null | undefined): Node | undefined {
-  if (node?.type === "AssignmentExpression") return classIn(node.right);
-  if (node?.type === "SequenceExpression") return node.expressions.map(classIn).find(Boolean);
-  return node?.type === "ClassExpression" || node?.type === "ClassDeclaration" ? node : undefined;
-}
-
-/** The class that a name stands for, or `this` in a static block. */
-function classAt(reference: Node | undefined, outline: Outline): Node | undefined {
-  if (!reference) return undefined;
-  for (const block of blocksAround(reference, outline)) {
-    if (reference.type === "ThisExpression" && block.type === "StaticBlock")
-      return outline.parents.get(outline.parents.get(block)!);
-    const variables = outline.declared.get(block);
-    if (reference.type === "Identifier" && variables?.has(reference.name))
-      return variables.get(reference.name);
-  }
-  return undefined;
-}
-
 function assignedName(owner: Node, outline: Outline): string | undefined {
   const naming = outline.calls.find(
     (call) =>
@@ -182,20 +217,17 @@ function assignedName(owner: Node, outline: Outline): string | undefined {
 }
 
 function variableName(owner: Node, { parents }: Outline): string | undefined {
-  let holder = parents.get(owner);
-  while (holder?.type === "AssignmentExpression") holder = parents.get(holder);
-  return holder?.type === "VariableDeclarator" ? nameOf(holder.id) : undefined;
+  let outer = parents.get(owner);
+  while (outer?.type === "AssignmentExpression") outer = parents.get(outer);
+  return outer?.type === "VariableDeclarator" ? nameOf(outer.id) : undefined;
 }
 
-/** Sees through `tslib_1.__decorate`, `(0, tslib_1.__decorate)` and a bundler's `__decorate$1`. */
-function helperName(node: Node): string | undefined {
-  if (node.type !== "CallExpression") return undefined;
-  const callee =
-    node.callee.type === "SequenceExpression" ? node.callee.expressions.at(-1) : node.callee;
-  return nameOf(callee?.type === "MemberExpression" ? callee.property : callee)?.replace(
-    /\$?\d+$/,
-    "",
+function publicName(owner: Node, ownName: string, outline: Outline): string | undefined {
+  const name = ownName.slice(1);
+  const isDeclared = blocksAround(owner, outline).some((block) =>
+    outline.declared.get(block)?.has(name),
   );
+  return ownName.startsWith("_") && isDeclared ? name : undefined;
 }
 
 /**
@@ -220,65 +252,8 @@ function propertyOf(object: Node | undefined, name: string): Node | undefined {
   return property?.type === "ObjectProperty" ? property.value : undefined;
 }
 
-function nameOf(node: Node | undefined): string | undefined {
-  return node?.type === "Identifier" ? node.name : undefined;
-}
-
-function literalText(node: Node | undefined): string | undefined {
+function literalText(node: Node | null | undefined): string | undefined {
   return node?.type === "StringLiteral" || node?.type === "NumericLiteral"
     ? String(node.value)
     : undefined;
-}
-
-/** As much scope analysis as a compiler's regular output needs. */
-interface Outline {
-  parents: Map<Node, Node>;
-  /** Calls of compiler helpers, in source order. */
-  calls: CallExpression[];
-  /** For each block its variables, with the class or array that each is given. */
-  declared: Map<Node, Map<string, Node | undefined>>;
-}
-
-function outlineOf(program: Program): Outline {
-  const outline: Outline = { parents: new Map(), calls: [], declared: new Map() };
-  const valueIn = (node: Node | null | undefined) =>
-    node?.type === "ArrayExpression" ? node : classIn(node);
-
-  walk(program, (node, parent) => {
-    if (parent) outline.parents.set(node, parent);
-    if (node.type === "CallExpression" && helperName(node)?.startsWith("__"))
-      outline.calls.push(node);
-
-    if (
-      (node.type === "VariableDeclarator" || node.type === "ClassDeclaration") &&
-      node.id?.type === "Identifier"
-    ) {
-      const block = blocksAround(node, outline)[0]!;
-      if (!outline.declared.has(block)) outline.declared.set(block, new Map());
-      outline.declared
-        .get(block)!
-        .set(node.id.name, valueIn(node.type === "VariableDeclarator" ? node.init : node));
-    } else if (node.type === "AssignmentExpression" && node.left.type === "Identifier") {
-      const { name } = node.left;
-      outline.parents.set(node.right, node);
-      const value =
-        node.right.type === "ThisExpression" ? classAt(node.right, outline) : valueIn(node.right);
-      if (value)
-        blocksAround(node, outline)
-          .map((block) => outline.declared.get(block))
-          .find((names) => names?.has(name))
-          ?.set(name, value);
-    }
-  });
-  return outline;
-}
-
-/** Innermost first. */
-function blocksAround(node: Node, { parents }: Outline): Node[] {
-  const blocks: Node[] = [];
-  for (let outer = parents.get(node); outer; outer = parents.get(outer)) {
-    if (outer.type === "Program" || outer.type === "BlockStatement" || outer.type === "StaticBlock")
-      blocks.push(outer);
-  }
-  return blocks;
 }

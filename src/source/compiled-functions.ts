@@ -13,6 +13,9 @@ function isCallOf(node: t.Node | undefined, helper: string): node is t.CallExpre
  * `(__runInitializers(...), value)`.
  */
 export function passesOnInitialValue(parent: t.Node, child: t.Node): boolean {
+  // esbuild keeps a function's name with `__name(value, "name")`.
+  const named = isCallOf(parent, "__name") ? parent.arguments[0] : undefined;
+  if (named === child) return true;
   if (parent.type !== "SequenceExpression")
     return isCallOf(parent, "__runInitializers") && parent.arguments[2] === child;
   return (

@@ -5,9 +5,10 @@ export const MAX_SOURCE_BYTES = 32 * 2 ** 20;
 /** `auto` is a file that no extension or package type decides, so its syntax does. */
 export type ModuleFormat = "module" | "commonjs" | "auto";
 
-/** The TypeScript behind a source map. */
+/** What is known of the TypeScript that a compiler made a file from. */
 export interface CompiledFrom {
-  readonly mappings: string;
+  /** Missing if the file has no map. Its source is then a guess, good only for a warning. */
+  readonly mappings?: string;
   /** In the map's order. One that is not TypeScript, or cannot be read, has no text. */
   readonly sources: readonly { readonly name: string; readonly text?: string }[];
 }
