@@ -3,7 +3,7 @@ import { findDescriptor, getPrototypeOf, isObject, type AnyFunction } from "../r
 import { nameOfKey, type Member } from "../overrides/member";
 import { memberNotOpen } from "../overrides/not-open";
 import { CallLog, verifiersOf } from "./call-log";
-import { doubles, replacementFor } from "./stubs";
+import { addDoubles, replacementFor } from "./stubs";
 import { subjectOf, type Subject } from "./subject";
 import type { Double, Stubs } from "./types";
 
@@ -71,7 +71,7 @@ export function double<Target extends object>(
   const logs = new Map(
     subject.members.map(({ name }) => [name, new CallLog(`${subject.label}.${name}`)]),
   );
-  const restore = doubles.add(
+  const restore = addDoubles(
     subject.members.map((member) => ({
       member,
       replacement: replacements.get(member),

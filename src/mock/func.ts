@@ -8,7 +8,7 @@ import type { JoinPoint } from "../runtime/join-point";
 import type { Member } from "../overrides/member";
 import { CallLog, verifiersOf } from "./call-log";
 import { checkOpen, pointcutsNamed } from "./function-name";
-import { doubles, replacementFor } from "./stubs";
+import { addDoubles, replacementFor } from "./stubs";
 import type { FunctionDouble, Stub } from "./types";
 
 function memberFor(name: string, pointcuts: readonly Pointcut[]): Member {
@@ -52,7 +52,7 @@ export function func<Fn extends (...args: any[]) => any = (...args: any[]) => an
   const pointcuts = pointcutsNamed(name);
   checkOpen(name, pointcuts);
   const log = new CallLog(name);
-  const restore = doubles.add([
+  const restore = addDoubles([
     {
       member: memberFor(name, pointcuts),
       replacement: stub.length > 0 ? replacementFor(stub[0]) : undefined,

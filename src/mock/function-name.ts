@@ -17,7 +17,7 @@ import { keysOfBuiltIn, opensCall, resolveBuiltIn, type BuiltIn } from "./built-
 
 /** A name may stand for an execution, for calls, or for both. */
 export function pointcutsNamed(name: string): MemberPointcut[] {
-  const texts = /^(?:execution|call)\(/.test(name)
+  const texts = /^(?:execution|call|passedTo|returnedBy)\(/.test(name)
     ? [name]
     : [`execution(${name}(*))`, `call(${name}(*))`];
   let failure = "It takes one name, not a whole expression.";

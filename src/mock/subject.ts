@@ -2,6 +2,7 @@
 import { types } from "node:util";
 import { WeftError } from "../errors";
 import { didYouMean } from "../nearest";
+import type { Shadow } from "../pointcut/shadow";
 import { nameOf } from "../runtime/ancestry";
 import { ownValue, sourceOf } from "../runtime/intrinsics";
 import { loadedModules } from "../runtime/loaded-modules";
@@ -33,6 +34,12 @@ export interface Subject {
   closed(): WeftError;
 }
 
+/** Neither a method nor a callback, though it may have its name from a wrapper. */
+function isModuleFunction({ className, reach }: Shadow): boolean {
+  if (className !== undefined) return false;
+  return !reach?.isUnnamed || (reach.wrappedIn !== undefined && reach.names !== undefined);
+}
+
 /**
  * The other functions of the modules that an object of exports comes from: unexported ones, and
  * those behind a wrapper.
@@ -49,10 +56,8 @@ function innerFunctionsOf(target: object): Member[] {
     .filter(({ id }) => exported.some(({ moduleId }) => moduleId === id))
     .flatMap((module) => module.sites())
     .filter((site) => site instanceof FunctionSite)
-    .filter(
-      (site) =>
-        site.shadow.className === undefined && !exported.some((other) => isSameSite(other, site)),
-    );
+    .filter(({ shadow }) => isModuleFunction(shadow))
+    .filter((site) => !exported.some((other) => isSameSite(other, site)));
   return inner
     .filter((site) =>
       inner.every((other) => other.shadow.name !== site.shadow.name || isSameSite(other, site)),

@@ -15,6 +15,7 @@ import { siteOfClass } from "../runtime/sites/class";
 import { FieldSite } from "../runtime/sites/field";
 import { FunctionSite } from "../runtime/sites/function";
 import { nameOfKey } from "./member";
+import { isRelay } from "./static-arrows";
 
 export interface Declared {
   readonly name: string;
@@ -43,13 +44,11 @@ export function keysOf(link: object): (string | symbol)[] {
     typeof link === "function"
       ? ["length", "name", "prototype", "arguments", "caller"]
       : ["constructor"];
-  return ownKeys(link).filter(
-    (key) =>
-      !(
-        given.includes(key as string) &&
-        (key === "constructor" || typeof ownValue(link, key) !== "function")
-      ) && !isForwarder(ownValue(link, key)),
-  );
+  return ownKeys(link).filter((key) => {
+    const value = ownValue(link, key);
+    if (isForwarder(value) || isRelay(value)) return false;
+    return !given.includes(key as string) || (key !== "constructor" && typeof value === "function");
+  });
 }
 
 /**

@@ -18,6 +18,8 @@ export interface Member {
    * point.
    */
   accepts(receiver: unknown, joinPoint: JoinPoint, body: AnyFunction): boolean;
+  /** What has to be done for `accepts` to tell. It returns a function that undoes it. */
+  prepare?(): () => void;
 }
 
 /** Whether `value` is `holder`, or inherits from it. */

@@ -15,6 +15,8 @@ import { constructorOf } from "./construction";
 import { classOf, declaredOn, keysOf, type Declared } from "./declared";
 import { forwarderFor } from "./forwarded";
 import { chainOf, isSameSite, isUnder, nameOfKey, type Member } from "./member";
+import { privateNamesOn } from "./not-open";
+import { inheritedArrow, isStaticArrow } from "./static-arrows";
 
 /**
  * Whether the receiver has a function of its own from the same source, as the objects of one
@@ -76,43 +78,53 @@ function membersAt(
   ];
 }
 
+/** A method that is not woven, on the link that follows `heirs`, if one of them can forward it. */
+function forwardedMember(name: string, holder: object, heirs: readonly object[]): Member[] {
+  const point = forwarderFor(name, heirs);
+  if (!point) return [];
+  const member: Member = {
+    name,
+    holder,
+    role: "method",
+    isStatic: point.shadow.isStatic,
+    runsAt: (other) => other === point,
+    accepts: (receiver) => isUnder(receiver, holder),
+  };
+  return [member];
+}
+
+/** A parent's public field is not hidden by a subclass's, since both are the one property. */
+function isPublicField({ name, site }: Declared): boolean {
+  return site instanceof FieldSite && name[0] !== "#";
+}
+
 /** `type` is given where the holder may have lost its way back to its class. */
 function membersAlong(holder: object, type = classOf(holder)): Member[] {
   const chain = chainOf(holder);
   const hidden = new Set(["constructor"]);
   const members = chain.flatMap((link, depth) => {
-    const owner = depth === 0 ? type : classOf(link);
+    const isOwn = depth === 0;
+    const owner = isOwn ? type : classOf(link);
     const declared = declaredOn(link, owner).filter(
-      ({ name, site }) => !hidden.has(name) || (site instanceof FieldSite && name[0] !== "#"),
+      (entry) => !hidden.has(entry.name) || isPublicField(entry),
     );
-    const functions = declared
-      .filter(({ site }) => !(site instanceof FieldSite) || site.shadow.name[0] === "#")
-      .map(({ name }) => name);
+    const open = declared.filter((entry) => !isPublicField(entry)).map(({ name }) => name);
     const closed = keysOf(link)
       .map(nameOfKey)
-      .filter((name) => !hidden.has(name) && !functions.includes(name));
-    const forwarded = closed.flatMap((name): Member[] => {
-      const point =
-        typeof ownValue(link, name) === "function"
-          ? forwarderFor(name, chain.slice(0, depth))
-          : undefined;
-      if (!point) return [];
-      return [
-        {
-          name,
-          holder,
-          role: "method",
-          isStatic: point.shadow.isStatic,
-          runsAt: (other) => other === point,
-          accepts: (receiver) => isUnder(receiver, holder),
-        },
-      ];
-    });
+      .filter((name) => !hidden.has(name) && !open.includes(name));
+    const forwarded = closed
+      .filter((name) => typeof ownValue(link, name) === "function")
+      .flatMap((name) => forwardedMember(name, holder, chain.slice(0, depth)));
+
     // What an instance holds under a method's name is nearly always that method, bound or wrapped.
-    const isInstance = depth === 0 && !owner && classOf(getPrototypeOf(link) ?? link) !== undefined;
-    functions.concat(isInstance ? [] : closed).forEach((name) => hidden.add(name));
+    const isInstance = isOwn && !owner && classOf(getPrototypeOf(link) ?? link) !== undefined;
+    open.concat(isInstance ? [] : closed, privateNamesOn(link)).forEach((name) => hidden.add(name));
+
+    const needsRelay = ({ name, role }: Member): boolean =>
+      !isOwn && role === "method" && isStaticArrow(link, name);
     return declared
-      .flatMap((entry) => membersAt(entry, holder, owner, depth === 0))
+      .flatMap((entry) => membersAt(entry, holder, owner, isOwn))
+      .flatMap((member) => (needsRelay(member) ? inheritedArrow(member, holder) : [member]))
       .concat(forwarded);
   });
   // A field that holds an open function counts as that function.

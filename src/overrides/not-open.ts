@@ -53,6 +53,13 @@ function sightingsInText(type: AnyClass, link: object): Sighting[] {
   return found;
 }
 
+/** The `#names` that the text of the link's class declares for it, open or not. */
+export function privateNamesOn(link: object): string[] {
+  const type = classOf(link);
+  const sightings = type ? sightingsInText(type, link) : [];
+  return sightings.map(({ name }) => name).filter((name) => name.startsWith("#"));
+}
+
 function sightingsOf(target: object): Sighting[] {
   const prototype = typeof target === "function" ? ownValue(target, "prototype") : undefined;
   const links = (isObject(prototype) ? chainOf(prototype) : []).concat(chainOf(target));

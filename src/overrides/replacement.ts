@@ -2,6 +2,7 @@
  * Runs a function in place of a join point's body, and gives its result the shape that callers
  * expect.
  */
+import { types } from "node:util";
 import type { Shadow } from "../pointcut/shadow";
 import { apply, isObject, NativePromise, type AnyFunction } from "../runtime/intrinsics";
 import type { Call } from "../runtime/invocation";
@@ -36,12 +37,20 @@ function givesPromise({ shadow, body }: Replaced): boolean {
   return isKnown || isAsyncFunction(body);
 }
 
-function* yieldAll(values: Iterable<unknown>): Generator<unknown, unknown> {
-  return yield* values;
+/** A stub that is a generator may end with `PROCEED`, and the original then yields the rest. */
+function* yieldAll(values: unknown, proceed: () => unknown): Generator<unknown, unknown> {
+  const result: unknown = yield* (values ?? []) as Iterable<unknown>;
+  return result === PROCEED ? yield* proceed() as Iterable<unknown> : result;
 }
 
-async function* yieldAllAsync(values: Iterable<unknown>): AsyncGenerator<unknown, unknown> {
-  return yield* values;
+async function* yieldAllAsync(
+  given: unknown,
+  proceed: () => unknown,
+): AsyncGenerator<unknown, unknown> {
+  const values: unknown = isPromise(given) ? await given : given;
+  const result: unknown =
+    values === PROCEED ? values : yield* (values ?? []) as AsyncIterable<unknown>;
+  return result === PROCEED ? yield* proceed() as AsyncIterable<unknown> : result;
 }
 
 function answer(replacement: AnyFunction, { call, shadow, prototype, proceed }: Replaced): unknown {
@@ -49,8 +58,10 @@ function answer(replacement: AnyFunction, { call, shadow, prototype, proceed }: 
   const result = apply(replacement, self, call.getArguments());
   if (result === PROCEED) return proceed();
   if (prototype) return isObject(result) ? result : self;
-  if (shadow.isGenerator)
-    return (shadow.isAsync ? yieldAllAsync : yieldAll)((result ?? []) as Iterable<unknown>);
+  if (shadow.isGenerator) return (shadow.isAsync ? yieldAllAsync : yieldAll)(result, proceed);
+  // A call site, or a plain function that returns an iterator, can be given a generator too.
+  if (types.isGeneratorFunction(replacement))
+    return (types.isAsyncFunction(replacement) ? yieldAllAsync : yieldAll)(result, proceed);
   // Any other promise reaches the caller as the same object.
   const mayHideProceed = isPromise(result) && (shadow.isAsync || isAsyncFunction(replacement));
   return mayHideProceed ? then(result, (value) => (value === PROCEED ? proceed() : value)) : result;

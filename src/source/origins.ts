@@ -4,6 +4,7 @@
  */
 import type * as t from "@babel/types";
 import { bindingsOf, type Write } from "./bindings";
+import type { Loading, Locator } from "./locator";
 import type { ModuleModel } from "./model";
 import { assignedExports, propertyOf } from "./properties";
 import {
@@ -33,9 +34,6 @@ export interface Context {
 export interface Origin extends Context {
   readonly node: t.Node;
 }
-
-/** Gives the file that `specifier` names from the file `importer`, or undefined for none. */
-export type Locator = (specifier: string, importer: string) => string | undefined;
 
 /** Helpers that hand back their first argument, or a copy of it. */
 const TRANSPARENT =
@@ -86,9 +84,12 @@ export class Origins {
       : undefined;
   }
 
-  /** The exports of the module that `specifier` names. */
-  imported(specifier: string | undefined, from: Context): Origin | undefined {
-    const path = specifier === undefined ? undefined : this.locate(specifier, from.path);
+  /** The exports of the module that `specifier` names. `by` is left out for a declaration. */
+  imported(specifier: string | undefined, from: Context, by?: Loading): Origin | undefined {
+    if (specifier === undefined) return undefined;
+    // In CommonJS, TypeScript compiles `import` and `export ... from` to `require`.
+    const compiled = from.module.source.format === "commonjs" ? "require" : "import";
+    const path = this.locate(specifier, from.path, by ?? compiled);
     if (path === undefined || /\.(?:json|node|wasm)$/.test(path)) return undefined;
     const module = this.modules.get(path) ?? this.read(path);
     this.modules.set(path, module);
@@ -125,7 +126,7 @@ export class Origins {
       case "TSQualifiedName":
         return this.property(this.trace(node.left, context), node.right.name);
       case "TSExternalModuleReference":
-        return this.imported(node.expression.value, context);
+        return this.imported(node.expression.value, context, "require");
       case "ThisExpression": {
         const owner = bindings.staticThisAt(node);
         return owner && { ...context, node: owner };
@@ -232,7 +233,7 @@ export class Origins {
         ?.join(".")
         .replace(/^tslib\w*\./, "") ?? "";
     if (first && (name === "require" || node.callee.type === "Import"))
-      return this.imported(keyName(first, true), context);
+      return this.imported(keyName(first, true), context, name === "require" ? name : "import");
     if (first && TRANSPARENT.test(name)) return this.trace(first, context);
     return this.once(node, "call", () => {
       const callee = this.of(node.callee, context);

@@ -1,9 +1,9 @@
 /** Finds the class that a class extends, in whichever file, without running any. */
 import type * as t from "@babel/types";
 import { bindingsOf } from "./bindings";
-import { locate } from "./locate";
+import { locateLoaded, type Locator } from "./locator";
 import type { ModuleModel, TypeModel } from "./model";
-import { Origins, type Context, type Locator, type Origin } from "./origins";
+import { Origins, type Context, type Origin } from "./origins";
 import { isMember, keyName, pathOf, unwrap } from "./syntax";
 
 export interface LocatedType {
@@ -146,7 +146,7 @@ export function parentOf(
   module: ModuleModel,
   path: string,
   read: (path: string) => ModuleModel,
-  locator: Locator = locate,
+  locator: Locator = locateLoaded,
 ): LocatedType | undefined {
   const origins = new Origins(read, locator, { path, module });
   const parent = step(origins, { type, module, path });

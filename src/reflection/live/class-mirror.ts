@@ -74,7 +74,7 @@ export class ClassMirror<Instance = any> {
     checkMethod("redefine", name, fn);
     const open = membersNamed(membersOf(this.type), nameOfKey(name), (exact) =>
       hasMember(this.type, exact),
-    ).filter(({ role }) => role !== "set");
+    ).filter((member) => member.role !== "set" && !("prepare" in member));
     for (const isStatic of options.static === undefined ? [false, true] : [options.static]) {
       const members = open.filter((member) => (member.isStatic === true) === isStatic);
       const holder = this.holder(isStatic);

@@ -5,7 +5,7 @@ import { storageOf } from "../../runtime/field-storage";
 import { findDescriptor, isObject } from "../../runtime/intrinsics";
 import { classOf } from "../../overrides/declared";
 import { chainOf } from "../../overrides/member";
-import { describeTarget, memberNotOpen } from "../../overrides/not-open";
+import { describeTarget, memberNotOpen, privateNamesOn } from "../../overrides/not-open";
 import { privateFieldOf } from "../../runtime/sites/field";
 
 type Storage = (...written: unknown[]) => unknown;
@@ -20,9 +20,19 @@ function publicStorage(object: object, name: string): Storage {
   );
 }
 
-/** Where a class and its parent both have an open field of the name, the class's own is taken. */
+/** The links up to the nearest that declares the name but is not open, which hides its parents'. */
+function linksToSearch(object: object, name: string): object[] {
+  const links = chainOf(object);
+  const closed = links.findIndex((link) => {
+    const type = classOf(link);
+    return type && !privateFieldOf(type, name) && privateNamesOn(link).includes(name);
+  });
+  return closed < 0 ? links : links.slice(0, closed);
+}
+
+/** Where a class and its parent both have a field of the name, the class's own is meant. */
 function privateStorage(action: string, object: object, name: string): Storage | undefined {
-  const candidates = chainOf(object).flatMap((link) => {
+  const candidates = linksToSearch(object, name).flatMap((link) => {
     const type = classOf(link);
     const access = type && privateFieldOf(type, name);
     // A static field is on the class that declares it, and not on its subclasses.

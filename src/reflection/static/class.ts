@@ -25,7 +25,7 @@ export class ReflectionClass extends Declaration<TypeModel> {
   readonly interfaceNames: readonly string[] = this.view.model.writtenInterfaces ?? [];
   /** Those that it declares, with the constructor and accessors. */
   readonly methods: readonly ReflectionMethod[] = this.view.model.methods.map(
-    (model) => new this.view.location.classes.method({ location: this.view.location, model }),
+    (model) => this.view.location.functionOf(model) as ReflectionMethod,
   );
   /** Those that it declares or assigns in its constructor. */
   readonly fields: readonly ReflectionField[] = this.view.model.fields.map(

@@ -7,6 +7,7 @@ interface Declared {
   readonly name: string;
   readonly line: number;
   readonly annotations: readonly AnnotationModel[];
+  readonly reach?: { readonly annotations: readonly AnnotationModel[] };
 }
 
 /** What everything that a file declares has in common. */
@@ -20,7 +21,11 @@ export abstract class Declaration<Model extends Declared> {
     this.#view = view;
     this.name = view.model.name;
     this.line = view.model.line;
-    this.annotations = annotationsOf(view.model.annotations, view.location);
+    const { annotations, reach } = view.model;
+    this.annotations = annotationsOf(
+      [...(reach?.annotations ?? []), ...annotations],
+      view.location,
+    );
   }
 
   /** @internal */

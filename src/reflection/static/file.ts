@@ -26,7 +26,7 @@ function constantsOf(location: Home): ReflectionConstant[] {
           ? node.declarations.flatMap(({ id }) => targetsOf(id))
           : [];
     return names.flatMap((id) => {
-      const name = keyName(id)!;
+      const name = keyName(id) ?? "";
       const value = location.variable(name);
       return value === NOT_LITERAL
         ? []
@@ -38,6 +38,15 @@ function constantsOf(location: Home): ReflectionConstant[] {
           ];
     });
   });
+}
+
+/** The function behind a wrapper whose result gets that name. */
+function wrappedAs({ module, functionOf }: Home, name: string): ReflectionFunction | undefined {
+  const wrapped = [...module.functions, ...module.unnamedFunctions("labelled")].find(
+    ({ wrapper, reach }) =>
+      wrapper && reach?.names.some((given) => given.name === name && !given.className),
+  );
+  return wrapped && functionOf(wrapped);
 }
 
 export class ReflectionFile {
@@ -57,10 +66,13 @@ export class ReflectionFile {
     this.#location = location;
     this.path = location.path;
     this.classes = model.types.filter(isClassLike).map(location.classOf);
-    this.functions = model.functions
-      .filter(({ owner }) => !owner)
-      .map((fn) => new location.classes.function({ location, model: fn }));
+    this.functions = model.functions.filter(({ owner }) => !owner).map(location.functionOf);
     this.objects = model.types.filter(({ form }) => form === "object").map(location.classOf);
+  }
+
+  /** Those that are passed, returned, wrapped or tagged, and have no name of their own. */
+  get unnamedFunctions(): readonly ReflectionFunction[] {
+    return this.#location.module.unnamedFunctions().map(this.#location.functionOf);
   }
 
   /** A getter, because it reads the files that they import values from. */
@@ -72,8 +84,9 @@ export class ReflectionFile {
     return this.classes.find((type) => type.name === name);
   }
 
+  /** Also the function in `const name = wrap(function)`. */
   getFunction(name: string): ReflectionFunction | undefined {
-    return this.functions.find((fn) => fn.name === name);
+    return this.functions.find((fn) => fn.name === name) ?? wrappedAs(this.#location, name);
   }
 
   getConstant(name: string): ReflectionConstant | undefined {

@@ -1,5 +1,6 @@
-import type { Visibility } from "../../pointcut/shadow";
+import type { EnclosingCall, Visibility } from "../../pointcut/shadow";
 import { AnnotationReader } from "../../source/annotations";
+import { calleeText } from "../../source/callees";
 import { NOT_LITERAL } from "../../source/literals";
 import type { AnnotationModel, FunctionModel, ParameterModel } from "../../source/model";
 import { lineOf } from "../../source/syntax";
@@ -63,6 +64,21 @@ export class ReflectionFunction extends Declaration<FunctionModel> {
   readonly isGenerator: boolean = this.view.model.node.generator === true;
   readonly returnType: string | undefined = this.view.model.returns;
   readonly parameters: readonly ReflectionParameter[] = parametersOf(this.view);
+
+  /** The calls that it is written in as an argument, innermost first. */
+  get passedTo(): readonly EnclosingCall[] {
+    const { model, location } = this.view;
+    return (model.reach?.passedTo ?? []).map((call) => ({
+      name: calleeText(call.callee, location.module.text),
+      args: call.arguments.map((argument) => shown(valueIn(location, argument))),
+    }));
+  }
+
+  /** The function that returns it, or returns the object that it is a method of. */
+  getReturnedBy(): ReflectionFunction | undefined {
+    const factory = this.view.model.reach?.returnedBy;
+    return factory && this.view.location.functionOf(factory);
+  }
 }
 
 export class ReflectionMethod extends ReflectionFunction {

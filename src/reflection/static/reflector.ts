@@ -3,9 +3,9 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { WeftError } from "../../errors";
 import { didYouMean } from "../../nearest";
-import { locate } from "../../source/locate";
-import type { TypeModel } from "../../source/model";
-import { Origins, type Locator } from "../../source/origins";
+import { locateLoaded, type Locator } from "../../source/locator";
+import type { FunctionModel, TypeModel } from "../../source/model";
+import { Origins } from "../../source/origins";
 import { parentOf } from "../../source/parents";
 import { ReflectionClass } from "./class";
 import { Constants } from "./constants";
@@ -60,7 +60,7 @@ function classesWith(replaced: Partial<ReflectionClasses>): ReflectionClasses {
 
 function remembered<K, V>(known: Map<K, V>, key: K, make: () => V): V {
   if (!known.has(key)) known.set(key, make());
-  return known.get(key)!;
+  return known.get(key) as V;
 }
 
 /** Reads each file once. Every object that is reached from it uses its locator and its classes. */
@@ -74,10 +74,11 @@ export class Reflector {
     checkKeys(options, ["locate", "read", "classes"], "option");
     this.#classes = classesWith(options.classes ?? {});
     this.#read = options.read ?? readText;
-    this.#locate = (specifier, importer) => {
+    this.#locate = (specifier, importer, by) => {
+      const next: Locator = (name, from) => locateLoaded(name, from, by);
       const path = options.locate
-        ? options.locate(specifier, importer, locate)
-        : locate(specifier, importer);
+        ? options.locate(specifier, importer, next)
+        : next(specifier, importer);
       return path ? realPathOf(path) : undefined;
     };
   }
@@ -98,6 +99,7 @@ export class Reflector {
       const origins = new Origins(read, this.#locate);
       const constants = new Constants(origins);
       const types = new Map<TypeModel, ReflectionClass>();
+      const functions = new Map<FunctionModel, ReflectionFunction>();
       const parents = new Map<TypeModel, ReflectionClass | undefined>();
       let file: ReflectionFile | undefined;
       const location: Home = {
@@ -108,6 +110,10 @@ export class Reflector {
         file: () => (file ??= new this.#classes.file({ location, model: module })),
         classOf: (model) =>
           remembered(types, model, () => new this.#classes.class({ location, model })),
+        functionOf: (model) => {
+          const Class = model.owner ? this.#classes.method : this.#classes.function;
+          return remembered(functions, model, () => new Class({ location, model }));
+        },
         parentOf: (type) =>
           remembered(parents, type, () => {
             const parent = parentOf(type, module, path, read, this.#locate);

@@ -1,10 +1,11 @@
 import type * as t from "@babel/types";
 import { NOT_LITERAL } from "../../source/literals";
-import type { ModuleModel, TypeModel } from "../../source/model";
+import type { FunctionModel, ModuleModel, TypeModel } from "../../source/model";
 import type { Context } from "../../source/origins";
 import type { ReflectionClass } from "./class";
 import type { Constants } from "./constants";
 import type { ReflectionFile } from "./file";
+import type { ReflectionFunction } from "./function";
 import type { ReflectionClasses } from "./reflector";
 
 /**
@@ -25,6 +26,8 @@ export interface Home extends Context {
   readonly constants: Constants;
   file(): ReflectionFile;
   classOf(type: TypeModel): ReflectionClass;
+  /** A `ReflectionMethod`, if it has an owner. */
+  functionOf(fn: FunctionModel): ReflectionFunction;
   parentOf(type: TypeModel): ReflectionClass | undefined;
   /** The value of a top-level variable. */
   variable(name: string): unknown;
