@@ -22,6 +22,7 @@ type Step =
 const CONSUMING_METHODS =
   /^(?:map|flatMap|filter|find(?:Last)?(?:Index)?|forEach|some|every|reduce(?:Right)?|sort|toSorted|replace(?:All)?|then|catch|finally)$/;
 const CONSUMING_FUNCTIONS = /^(?:set(?:Timeout|Interval|Immediate)|queueMicrotask|Promise)$/;
+const ROUTING_METHODS = /^(?:get|post|put|patch|delete|head|options|all|use)$/;
 /** What compilers hand the body of an async function to. Nobody wrote that callback. */
 const COMPILER_HELPERS = /^__(?:awaiter|generator|async|asyncGenerator)$/;
 
@@ -54,6 +55,13 @@ function calledName({ callee }: Invocation): string {
 function consumesCallback(call: Invocation): boolean {
   const isMethod = isMember(unwrap(call.callee));
   return (isMethod ? CONSUMING_METHODS : CONSUMING_FUNCTIONS).test(calledName(call));
+}
+
+/** `router.get("/a", fn)` gives back the router, which in Express is a function but no wrapper. */
+function addsRoute(call: Invocation): boolean {
+  const [first] = call.arguments;
+  const hasPath = first !== undefined && keyName(first, true)?.startsWith("/") === true;
+  return hasPath && isMember(call.callee) && ROUTING_METHODS.test(calledName(call));
 }
 
 /** `a` in `a.b()`. */
@@ -181,7 +189,8 @@ export function valueAround(fn: Spot): Value {
     if ("call" in step) {
       const { call } = step;
       const continuesWrapper = step.as === "argument" || value.wrapper !== undefined;
-      if (!continuesWrapper || call.type === "NewExpression" || consumesCallback(call)) break;
+      if (!continuesWrapper || call.type === "NewExpression") break;
+      if (consumesCallback(call) || addsRoute(call)) break;
       value = { spot: step.to, wrapper: call };
     } else if (step.as === "same" && value.spot === spot) {
       value = { ...value, spot: step.to };

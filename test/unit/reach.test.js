@@ -117,6 +117,7 @@ describe("a name without wildcards", () => {
     ["module.exports = { remove: wrap(() => 1) }", "remove?"],
     ["router({ remove: procedure.mutation(() => 1) })", "remove?"],
     ["const remove = handlers.find(() => true)", ""],
+    ['const remove = Router().get("/a", () => 1)', ""],
     ["const remove = await load(() => 1)", ""],
     ["const remove = new Task(() => 1)", ""],
   ]);

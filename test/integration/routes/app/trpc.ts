@@ -13,5 +13,9 @@ const users = router({
 
 const as = createCallerFactory(users);
 console.log(await as({ role: "guest" }).list());
-console.log(await as({ role: "guest" }).remove(1).catch((error: Error) => error.message));
+console.log(
+  await as({ role: "guest" })
+    .remove(1)
+    .catch((error: Error) => error.message),
+);
 console.log(await as({ role: "admin" }).remove(2));
