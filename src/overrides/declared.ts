@@ -24,7 +24,7 @@ export interface Declared {
   readonly isByText?: boolean;
 }
 
-/** The names on a holder that no longer lead to what its class declared. */
+/** The names on an object that no longer lead to what its class declared. */
 export const displaced = new WeakMap<object, Set<string>>();
 
 /** The class that `link` is, or is the prototype of. */

@@ -1,23 +1,15 @@
 /** Changes a class while the program runs. */
 import { inspect } from "node:util";
 import { WeftError } from "../../errors";
-import { didYouMean } from "../../nearest";
-import { nameOf } from "../../runtime/ancestry";
 import { idOfInstance, instanceWithId, trackedInstances } from "../../overrides/instances";
-import {
-  findDescriptor,
-  isObject,
-  type AnyClass,
-  type AnyFunction,
-} from "../../runtime/intrinsics";
+import { isUnder } from "../../overrides/member";
+import { nameOf } from "../../runtime/ancestry";
+import { isObject, type AnyClass } from "../../runtime/intrinsics";
 import { addMixin, forgetMixin } from "../../runtime/mixins";
-import { keysOf } from "../../overrides/declared";
-import { Layer } from "../../overrides/layer";
-import { isUnder, membersNamed, nameOfKey } from "../../overrides/member";
-import { membersOf } from "../../overrides/members";
-import { hasMember, memberNotOpen } from "../../overrides/not-open";
+import { checkMethod, isClass, type Key } from "./arguments";
 import { checkTracked } from "./instances";
-import { Journal, ownDescriptor } from "./journal";
+import { Journal } from "./journal";
+import { addMethod, redefine, removeMethods } from "./methods";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a mirror changes a class in ways that its type does not know */
 
@@ -26,32 +18,7 @@ export interface MethodOptions {
   readonly static?: boolean;
 }
 
-type Key = string | symbol;
 type Method<This> = (this: This, ...args: any[]) => unknown;
-
-/** Innermost of all: a redefinition is the method now, so doubles and advice go around it. */
-const redefinitions = new Layer("redefinitions", Infinity);
-
-function isClass(value: unknown): value is AnyClass {
-  return typeof value === "function" && isObject(value.prototype);
-}
-
-function checkKey(action: string, key: unknown): void {
-  if (typeof key !== "string" && typeof key !== "symbol")
-    throw new TypeError(`${action}() takes a method's name, but got ${inspect(key)}.`);
-}
-
-function checkMethod(action: string, key: unknown, fn: unknown): void {
-  checkKey(action, key);
-  if (typeof fn !== "function")
-    throw new TypeError(
-      `${action}(${inspect(key)}) takes a function second, but got ${inspect(fn)}.`,
-    );
-}
-
-function asMethod(value: unknown): PropertyDescriptor {
-  return { value, writable: true, configurable: true };
-}
 
 export class ClassMirror<Instance = any> {
   readonly name: string;
@@ -72,29 +39,8 @@ export class ClassMirror<Instance = any> {
   redefine(name: Key, fn: Method<any>, options: MethodOptions): this;
   redefine(name: Key, fn: Method<any>, options: MethodOptions = {}): this {
     checkMethod("redefine", name, fn);
-    const open = membersNamed(membersOf(this.type), nameOfKey(name), (exact) =>
-      hasMember(this.type, exact),
-    ).filter((member) => member.role !== "set" && !("prepare" in member));
-    for (const isStatic of options.static === undefined ? [false, true] : [options.static]) {
-      const members = open.filter((member) => (member.isStatic === true) === isStatic);
-      const holder = this.holder(isStatic);
-      if (members.length > 0) {
-        this.journal.note(
-          redefinitions.add(members.map((member) => ({ member, replacement: fn as AnyFunction }))),
-        );
-        return this;
-      }
-      const { value, get, set } = (name !== "constructor" && findDescriptor(holder, name)) || {};
-      if (typeof value !== "function" && !get) continue;
-      if (
-        this.journal.define(holder, name, get ? { get: fn, set, configurable: true } : asMethod(fn))
-      )
-        return this;
-      throw memberNotOpen("redefine", this.type, nameOfKey(name));
-    }
-    if (options.static !== undefined && (open.length > 0 || name in this.holder(!options.static)))
-      this.refuse("redefine", name, `it is ${options.static ? "not " : ""}static.`);
-    throw memberNotOpen("redefine", this.type, nameOfKey(name));
+    redefine(this.type, name, fn, options.static, this.journal);
+    return this;
   }
 
   /** Adds a method, which may override an inherited one. */
@@ -102,13 +48,7 @@ export class ClassMirror<Instance = any> {
   addMethod(name: Key, fn: Method<any>, options: MethodOptions): this;
   addMethod(name: Key, fn: Method<any>, options: MethodOptions = {}): this {
     checkMethod("addMethod", name, fn);
-    const holder = this.holder(options.static === true);
-    if (nameOfKey(name)[0] === "#")
-      this.refuse("add", name, "a private name exists only where the class's source declares it.");
-    if (ownDescriptor(holder, name))
-      this.refuse("add", name, "the class has it already. Use redefine().");
-    if (!this.journal.define(holder, name, asMethod(fn)))
-      this.refuse("add", name, "the class is frozen.");
+    addMethod(this.type, name, fn, options.static === true, this.journal);
     return this;
   }
 
@@ -117,8 +57,7 @@ export class ClassMirror<Instance = any> {
    * only if no other has its name.
    */
   removeMethods(...names: (Key | readonly Key[])[]): this {
-    const removals = names.flat().map((name) => ({ name, holder: this.removableFrom(name) }));
-    for (const { name, holder } of removals) this.journal.define(holder, name, undefined);
+    removeMethods(this.type, names.flat(), this.journal);
     return this;
   }
 
@@ -197,42 +136,6 @@ export class ClassMirror<Instance = any> {
   private isInstance(value: unknown): boolean {
     return isUnder(value, this.prototype);
   }
-
-  private holder(isStatic: boolean): object {
-    return isStatic ? this.type : this.prototype;
-  }
-
-  private removableFrom(name: Key): object {
-    checkKey("removeMethods", name);
-    const holders = [this.prototype, this.type];
-    const methodsOf = (holder: object): Key[] =>
-      keysOf(holder).filter((key) => {
-        const { value, get, set } = ownDescriptor(holder, key)!;
-        return typeof (value ?? get ?? set) === "function";
-      });
-    const holder = holders.find((candidate) => methodsOf(candidate).includes(name));
-    if (holder)
-      return ownDescriptor(holder, name)!.configurable
-        ? holder
-        : this.refuse("remove", name, "the class is frozen.");
-    if (name === "constructor" || nameOfKey(name)[0] === "#")
-      this.refuse("remove", name, "it is part of the class's source. Use redefine().");
-    if (holders.some((candidate) => name in candidate))
-      this.refuse(
-        "remove",
-        name,
-        "it is not a method that the class itself has. Remove it from the class that declares it.",
-      );
-    return this.refuse(
-      "remove",
-      name,
-      `there is no such method.${didYouMean(nameOfKey(name), holders.flatMap(methodsOf).map(nameOfKey))}`,
-    );
-  }
-
-  private refuse(action: string, name: Key, cause: string): never {
-    throw new WeftError(`Cannot ${action} ${this.name}.${nameOfKey(name)}: ${cause}`);
-  }
 }
 
 const mirrors = new WeakMap<object, ClassMirror>();
@@ -250,6 +153,7 @@ export function reflectClass<Instance>(
     throw new TypeError(
       `reflectClass() takes a class, but got ${inspect(type, { depth: 0 })}.${typeof type === "string" ? " Use reflectFile() to read a file." : ""}`,
     );
-  if (!mirrors.has(type)) mirrors.set(type, new ClassMirror(type));
-  return mirrors.get(type)!;
+  const mirror = mirrors.get(type) ?? new ClassMirror(type);
+  mirrors.set(type, mirror);
+  return mirror as ClassMirror<Instance>;
 }

@@ -9,24 +9,24 @@ import { rebind } from "../../runtime/registry";
 type Undo = () => boolean | void;
 
 function put(
-  holder: object,
+  target: object,
   key: string | symbol,
   descriptor: PropertyDescriptor | undefined,
 ): boolean {
   return descriptor
-    ? Reflect.defineProperty(holder, key, descriptor)
-    : Reflect.deleteProperty(holder, key);
+    ? Reflect.defineProperty(target, key, descriptor)
+    : Reflect.deleteProperty(target, key);
 }
 
 /**
- * The property that the holder has of itself. A forwarder to an inherited method comes and goes
+ * The property that the target has of itself. A forwarder to an inherited method comes and goes
  * with advice.
  */
 export function ownDescriptor(
-  holder: object,
+  target: object,
   key: string | symbol,
 ): PropertyDescriptor | undefined {
-  const descriptor = Object.getOwnPropertyDescriptor(holder, key);
+  const descriptor = Object.getOwnPropertyDescriptor(target, key);
   return isForwarder(descriptor?.value) ? undefined : descriptor;
 }
 
@@ -45,20 +45,20 @@ export class Journal {
   }
 
   /**
-   * Defines a property, or without a descriptor deletes it. Returns false if the holder refuses.
+   * Defines a property, or without a descriptor deletes it. Returns false if the target refuses.
    */
   define(
-    holder: object,
+    target: object,
     key: string | symbol,
     descriptor: PropertyDescriptor | undefined,
   ): boolean {
-    const before = ownDescriptor(holder, key);
-    const names = displaced.get(holder) ?? new Set<string>();
-    if (!put(holder, key, descriptor)) return false;
-    displaced.set(holder, new Set(names).add(nameOfKey(key)));
+    const before = ownDescriptor(target, key);
+    const names = displaced.get(target) ?? new Set<string>();
+    if (!put(target, key, descriptor)) return false;
+    displaced.set(target, new Set(names).add(nameOfKey(key)));
     this.note(() => {
-      displaced.set(holder, names);
-      return put(holder, key, before);
+      displaced.set(target, names);
+      return put(target, key, before);
     });
     return true;
   }

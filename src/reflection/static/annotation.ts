@@ -1,5 +1,5 @@
 import type { AnnotationModel } from "../../source/model";
-import { shown, valueIn, type Home } from "./view";
+import { shown, valueIn, type FileContext } from "./view";
 
 /** A docblock tag or a decorator. */
 export interface ReflectionAnnotation {
@@ -11,7 +11,7 @@ export interface ReflectionAnnotation {
 /** @internal */
 export function annotationsOf(
   annotations: readonly AnnotationModel[],
-  location: Home,
+  location: FileContext,
 ): ReflectionAnnotation[] {
   return annotations.map(({ name, args, nodes }) =>
     !nodes || !args.includes(undefined)

@@ -5,7 +5,7 @@ import { keyName, lineOf, targetsOf } from "../../source/syntax";
 import type { ReflectionClass } from "./class";
 import type { ReflectionConstant } from "./field";
 import type { ReflectionFunction } from "./function";
-import type { Home, View } from "./view";
+import type { FileContext, View } from "./view";
 
 /** A capital letter alone does not make a function a class. */
 function isClassLike({ form, name, node, methods, fields }: TypeModel): boolean {
@@ -14,7 +14,7 @@ function isClassLike({ form, name, node, methods, fields }: TypeModel): boolean 
     : form === "function" && node !== undefined && methods.length + fields.length > 0;
 }
 
-function constantsOf(location: Home): ReflectionConstant[] {
+function constantsOf(location: FileContext): ReflectionConstant[] {
   const { text, ast } = location.module;
   const reader = new AnnotationReader(text, ast);
   return ast.program.body.flatMap((statement) => {
@@ -41,7 +41,10 @@ function constantsOf(location: Home): ReflectionConstant[] {
 }
 
 /** The function behind a wrapper whose result gets that name. */
-function wrappedAs({ module, functionOf }: Home, name: string): ReflectionFunction | undefined {
+function wrappedAs(
+  { module, functionOf }: FileContext,
+  name: string,
+): ReflectionFunction | undefined {
   const wrapped = [...module.functions, ...module.unnamedFunctions("labelled")].find(
     ({ wrapper, reach }) =>
       wrapper && reach?.names.some((given) => given.name === name && !given.className),
@@ -58,7 +61,7 @@ export class ReflectionFile {
   readonly functions: readonly ReflectionFunction[];
   /** Named objects that have methods. */
   readonly objects: readonly ReflectionClass[];
-  readonly #location: Home;
+  readonly #location: FileContext;
   #constants: readonly ReflectionConstant[] | undefined;
 
   constructor(view: View<ModuleModel>) {

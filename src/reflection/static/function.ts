@@ -6,7 +6,7 @@ import type { AnnotationModel, FunctionModel, ParameterModel } from "../../sourc
 import { lineOf } from "../../source/syntax";
 import type { ReflectionClass } from "./class";
 import { Declaration } from "./declaration";
-import { shown, textIn, valueIn, type Home, type View } from "./view";
+import { shown, textIn, valueIn, type FileContext, type View } from "./view";
 
 interface DeclaredParameter extends ParameterModel {
   readonly line: number;
@@ -14,7 +14,7 @@ interface DeclaredParameter extends ParameterModel {
   readonly annotations: readonly AnnotationModel[];
 }
 
-function decoratorsOf({ node }: ParameterModel, { module }: Home): AnnotationModel[] {
+function decoratorsOf({ node }: ParameterModel, { module }: FileContext): AnnotationModel[] {
   const decorators = [node, ...(node.type === "AssignmentPattern" ? [node.left] : [])].flatMap(
     (part) => ("decorators" in part && part.decorators) || [],
   );

@@ -13,7 +13,7 @@ import { ReflectionConstant, ReflectionField } from "./field";
 import { ReflectionFile } from "./file";
 import { ReflectionFunction, ReflectionMethod, ReflectionParameter } from "./function";
 import { modelOf, readText } from "./read-file";
-import type { Home } from "./view";
+import type { FileContext } from "./view";
 
 const CLASSES = {
   file: ReflectionFile,
@@ -65,7 +65,7 @@ function remembered<K, V>(known: Map<K, V>, key: K, make: () => V): V {
 
 /** Reads each file once. Every object that is reached from it uses its locator and its classes. */
 export class Reflector {
-  readonly #homes = new Map<string, Home>();
+  readonly #contexts = new Map<string, FileContext>();
   readonly #classes: ReflectionClasses;
   readonly #read: (path: string) => string;
   readonly #locate: Locator;
@@ -89,20 +89,20 @@ export class Reflector {
       throw new WeftError(
         `reflectFile() takes the path or URL of a file, not ${typeof path}. For a class that is loaded, use reflectClass().`,
       );
-    return this.#homeOf(realPathOf(path)).file();
+    return this.#contextOf(realPathOf(path)).file();
   }
 
-  #homeOf(path: string): Home {
-    return remembered(this.#homes, path, () => {
+  #contextOf(path: string): FileContext {
+    return remembered(this.#contexts, path, () => {
       const module = modelOf(path, this.#read(path));
-      const read = (other: string): Home["module"] => this.#homeOf(other).module;
+      const read = (other: string): FileContext["module"] => this.#contextOf(other).module;
       const origins = new Origins(read, this.#locate);
       const constants = new Constants(origins);
       const types = new Map<TypeModel, ReflectionClass>();
       const functions = new Map<FunctionModel, ReflectionFunction>();
       const parents = new Map<TypeModel, ReflectionClass | undefined>();
       let file: ReflectionFile | undefined;
-      const location: Home = {
+      const location: FileContext = {
         path,
         module,
         constants,
@@ -117,7 +117,7 @@ export class Reflector {
         parentOf: (type) =>
           remembered(parents, type, () => {
             const parent = parentOf(type, module, path, read, this.#locate);
-            return parent && this.#homeOf(parent.path).classOf(parent.type);
+            return parent && this.#contextOf(parent.path).classOf(parent.type);
           }),
         variable: (name) => constants.at(origins.variable(name, module.ast.program, location)),
       };

@@ -16,11 +16,11 @@ export interface View<Model> {
   /** @internal */
   readonly model: Model;
   /** @internal */
-  readonly location: Home;
+  readonly location: FileContext;
 }
 
 /** @internal A file, and the services of the reflector that read it. */
-export interface Home extends Context {
+export interface FileContext extends Context {
   readonly module: ModuleModel;
   readonly classes: ReflectionClasses;
   readonly constants: Constants;
@@ -34,7 +34,7 @@ export interface Home extends Context {
 }
 
 /** @internal */
-export function valueIn(location: Home, node: t.Node | undefined): unknown {
+export function valueIn(location: FileContext, node: t.Node | undefined): unknown {
   return node ? location.constants.valueOf(node, location) : NOT_LITERAL;
 }
 
@@ -44,6 +44,6 @@ export function shown(value: unknown): unknown {
 }
 
 /** @internal */
-export function textIn({ module }: Home, node: t.Node | undefined): string | undefined {
+export function textIn({ module }: FileContext, node: t.Node | undefined): string | undefined {
   return node && module.text.slice(node.start!, node.end!);
 }
