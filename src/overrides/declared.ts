@@ -13,7 +13,7 @@ import { loadedModules, siteOfFunction } from "../runtime/loaded-modules";
 import type { Site } from "../runtime/module";
 import { siteOfClass } from "../runtime/sites/class";
 import { FieldSite } from "../runtime/sites/field";
-import { FunctionSite } from "../runtime/sites/function";
+import { FunctionSite, siteBehindWrapper } from "../runtime/sites/function";
 import { nameOfKey } from "./member";
 import { isRelay } from "./static-arrows";
 
@@ -69,13 +69,23 @@ function sitesInside(type: AnyClass): Site[] {
     );
 }
 
+/**
+ * A wrapper stands for the function that it was given. Its own text, like that of any callback, is
+ * shared by all that its factory made, and so tells nothing about this one.
+ */
+function siteBehind(fn: object): FunctionSite | undefined {
+  const site = siteOfFunction(fn);
+  const { isUnnamed, names } = site?.shadow.reach ?? {};
+  return siteBehindWrapper(fn) ?? (isUnnamed && !names ? undefined : site);
+}
+
 function heldBy(link: object, key: string | symbol): Declared[] {
-  const { value, get, set } = getOwnPropertyDescriptor(link, key)!;
+  const { value, get, set } = getOwnPropertyDescriptor(link, key) ?? {};
   // Compilers turn ES exports into getters.
   const functions: unknown[] =
     get && ownValue(link, "__esModule") ? [get.call(link)] : [value, get, set];
   return functions.flatMap((fn) => {
-    const site = typeof fn === "function" ? siteOfFunction(fn) : undefined;
+    const site = typeof fn === "function" ? siteBehind(fn) : undefined;
     return site ? [{ name: nameOfKey(key), site, isByText: true }] : [];
   });
 }
