@@ -73,7 +73,7 @@ function sitesInside(type: AnyClass): Site[] {
  * A wrapper stands for the function that it was given. Its own text, like that of any callback, is
  * shared by all that its factory made, and so tells nothing about this one.
  */
-function siteBehind(fn: object): FunctionSite | undefined {
+export function siteBehind(fn: object): FunctionSite | undefined {
   const site = siteOfFunction(fn);
   const { isUnnamed, names } = site?.shadow.reach ?? {};
   return siteBehindWrapper(fn) ?? (isUnnamed && !names ? undefined : site);

@@ -7,12 +7,11 @@ import {
   type AnyClass,
 } from "../runtime/intrinsics";
 import type { JoinPoint } from "../runtime/join-point";
-import { siteOfFunction } from "../runtime/loaded-modules";
 import { siteOfClass } from "../runtime/sites/class";
 import { FieldSite } from "../runtime/sites/field";
 import type { FunctionSite } from "../runtime/sites/function";
 import { constructorOf } from "./construction";
-import { classOf, declaredOn, keysOf, type Declared } from "./declared";
+import { classOf, declaredOn, keysOf, siteBehind, type Declared } from "./declared";
 import { forwarderFor } from "./forwarded";
 import { chainOf, isSameSite, isUnder, nameOfKey, type Member } from "./member";
 import { privateNamesOn } from "./not-open";
@@ -25,7 +24,7 @@ import { inheritedArrow, isStaticArrow } from "./static-arrows";
 function hasTwin(receiver: unknown, name: string, site: FunctionSite, original?: unknown): boolean {
   const { value, get, set } = (isObject(receiver) && findDescriptor(receiver, name)) || {};
   return [value, get, set].some(
-    (fn) => typeof fn === "function" && fn !== original && isSameSite(siteOfFunction(fn), site),
+    (fn) => typeof fn === "function" && fn !== original && isSameSite(siteBehind(fn), site),
   );
 }
 
@@ -62,7 +61,8 @@ function membersAt(
     accepts: onHolder,
   };
   // These hold for a function that was taken off its object too, which has no receiver to go by.
-  if (isOwn && !isByText && siteOfClass(type!)?.once) return [{ ...member, accepts: () => true }];
+  if (isOwn && !isByText && type && siteOfClass(type)?.once)
+    return [{ ...member, accepts: () => true }];
   if (!isOwn || !isByText || (type && type !== holder)) return [member];
   if (className === undefined)
     return [
