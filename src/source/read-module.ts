@@ -1,6 +1,7 @@
 /** Walks a file once and builds its model. */
 import type * as t from "@babel/types";
 import { AnnotationReader } from "./annotations";
+import { restoreCompiled, restoredClassNames } from "./compiled-model";
 import { Declarations } from "./declarations";
 import { looksLikeConstructor } from "./identities";
 import type { ModuleModel, Place, TypeModel } from "./model";
@@ -173,31 +174,11 @@ export function readModule(source: SourceFile): ModuleModel {
     hasDirectEval: false,
   };
   const annotations = new AnnotationReader(text, ast);
-  const compiled = /__decorate|__esDecorate/.test(text)
-    ? (require("./compiled-decorators") as typeof import("./compiled-decorators"))
-    : undefined;
 
   return withinStackLimit(source.file, () => {
-    collect(
-      model,
-      new Declarations(model, annotations, compiled?.compiledClassNames(ast.program) ?? new Map()),
-    );
-    const decorators = compiled?.compiledDecorators(ast.program);
-    for (const type of model.types) {
-      dropFieldsThatAreAccessors(type);
-      for (const { member, isStatic, isField, expression } of (type.node &&
-        decorators?.get(type.node)) ||
-        []) {
-        const isTarget = (candidate: { name: string; isStatic: boolean }): boolean =>
-          candidate.name === member && candidate.isStatic === isStatic;
-        const targets =
-          member === undefined
-            ? [type]
-            : [...type.methods, ...(isField ? type.fields : [])].filter(isTarget);
-        const annotation = annotations.decorator(expression, lineOf(expression));
-        if (annotation) for (const target of targets) target.annotations.push(annotation);
-      }
-    }
+    collect(model, new Declarations(model, annotations, restoredClassNames(model)));
+    model.types.forEach(dropFieldsThatAreAccessors);
+    restoreCompiled(model, annotations, readModule);
     return model;
   });
 }

@@ -3,7 +3,7 @@ import { relative } from "node:path";
 import { messageOf, WeftError } from "../../errors";
 import type { ModuleModel } from "../../source/model";
 import { formatOf } from "../../source/module-format";
-import { isTypeScript, withoutExtension } from "../../source/source-file";
+import { withoutExtension } from "../../source/source-file";
 
 export function readText(path: string): string {
   try {
@@ -25,14 +25,6 @@ export function modelOf(path: string, text: string): ModuleModel {
     return readModule(source);
   } catch (error) {
     if (!(error instanceof WeftError)) throw error;
-    // Only experimental decorators can stand on parameters. Trying them saves looking for a
-    // tsconfig.json.
-    try {
-      if (isTypeScript(path))
-        return readModule({ ...source, typescript: { experimentalDecorators: true } });
-    } catch {
-      // The first error is the one to report.
-    }
     throw new WeftError(
       error.message.replace(/, (?:or )?add (?:the file|it) to "excludePaths"[^,.]*/, ""),
     );
