@@ -12,6 +12,7 @@ import type { Site } from "../source/shadows";
 import type { Codebase, CodeFile } from "./codebase";
 import { introductionsOf, type Introduction } from "./introductions";
 import {
+  anyAncestor,
   includes,
   isNamedBy,
   lineageOf,
@@ -22,14 +23,10 @@ import {
 
 export type ClassSite = Site & { is: "class" };
 
-export function classSiteOf({ type, file }: Ancestor): ClassSite | undefined {
-  return file
-    .sites(["staticinitialization"])
-    .find((site): site is ClassSite => site.is === "class" && site.model.node === type.node);
-}
-
 export class ClassQuestions {
   private readonly introductions: readonly Introduction[];
+  /** By pattern: whether an ancestor has been given such a mixin. */
+  private readonly searches = new Map<string, (lineage: Lineage) => boolean>();
 
   constructor(private readonly codebase: Codebase) {
     this.introductions = introductionsOf(codebase);
@@ -38,7 +35,7 @@ export class ClassQuestions {
   descends(child: Ancestor, pattern: TypePattern): boolean | undefined {
     const lineage = lineageOf(this.codebase, child);
     if (includes(lineage, pattern)) return true;
-    if ([child, ...lineage.ancestors].some((type) => this.isIntroduced(type, pattern))) return true;
+    if (this.isIntroduced(child, pattern) || this.inheritsMixin(lineage, pattern)) return true;
     return lineage.unknown === undefined ? false : undefined;
   }
 
@@ -53,11 +50,18 @@ export class ClassQuestions {
     question: Question & { type: "constructs" },
   ): boolean | undefined {
     const { pattern } = question;
-    const { ancestors, builtin } = this.lineageOfNew(file, site);
-    const [type] = ancestors;
+    const { parent: type, builtin } = this.lineageOfNew(file, site);
     if (type) return isNamedBy(pattern, type) || (pattern.subtypes && this.descends(type, pattern));
     if (builtin) return constructs(builtin, pattern);
     return holdsAsWritten(question, site.shadow) || undefined;
+  }
+
+  private inheritsMixin(lineage: Lineage, pattern: TypePattern): boolean {
+    const key = JSON.stringify(pattern);
+    const search =
+      this.searches.get(key) ?? anyAncestor((type) => this.isIntroduced(type, pattern));
+    this.searches.set(key, search);
+    return search(lineage);
   }
 
   /** Whether a `@DeclareParents` gives the type a mixin that the pattern names. */
@@ -65,7 +69,8 @@ export class ClassQuestions {
     const isWanted = (name: string): boolean =>
       namesType({ ...pattern, module: undefined }, { name }, undefined);
     const candidates = this.introductions.filter(({ names }) => names.some(isWanted));
-    const site = type.file.isWoven && candidates.length > 0 ? classSiteOf(type) : undefined;
+    const site =
+      type.file.isWoven && candidates.length > 0 ? type.file.siteOf(type.type.node) : undefined;
     if (!site) return false;
     const answer = (question: Question): boolean =>
       question.type === "subtype" && includes(lineageOf(this.codebase, type), question.pattern);

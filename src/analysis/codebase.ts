@@ -2,6 +2,7 @@
  * A project's source as the inspecting commands read it: on demand, once, and without touching the
  * cache.
  */
+import type * as t from "@babel/types";
 import { readFileSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Config } from "../config/config";
@@ -12,6 +13,7 @@ import type { Finding } from "../findings/finding";
 import { didYouMean } from "../nearest";
 import type { JoinPointKind, ModuleName } from "../pointcut/shadow";
 import { openProject, type Project } from "../project/project";
+import { silentReporter } from "../project/report";
 import { describeSource } from "../project/source";
 import { sourceFilesOf } from "../project/source-files";
 import { Transformer } from "../project/transformer";
@@ -69,6 +71,7 @@ export class CodeFile {
   readonly location: ModuleName;
   readonly isWoven: boolean;
   private readonly sitesByKind = new Map<JoinPointKind, Site[]>();
+  private sitesByNode: Map<t.Node | undefined, Site> | undefined;
 
   /** `path` is real, and `written` is the link by which the project knows it. */
   constructor(
@@ -111,20 +114,29 @@ export class CodeFile {
 
   /** None if the file cannot be parsed. */
   sites(kinds: readonly JoinPointKind[]): Site[] {
+    return kinds.flatMap((kind) => this.sitesOfKind(kind));
+  }
+
+  /** The site of a class or a function. */
+  siteOf(node: t.Node | undefined): Site | undefined {
+    this.sitesByNode ??= new Map(
+      this.sites(["staticinitialization", "execution"]).map((site) => [
+        "node" in site.model ? site.model.node : undefined,
+        site,
+      ]),
+    );
+    return node && this.sitesByNode.get(node);
+  }
+
+  private sitesOfKind(kind: JoinPointKind): Site[] {
+    const known = this.sitesByKind.get(kind);
+    if (known) return known;
     const model = this.model();
-    return model instanceof WeftError
-      ? []
-      : kinds.flatMap((kind) => {
-          if (!this.sitesByKind.has(kind)) {
-            const sites = sitesOf(model, new Set([kind]));
-            markIntroduced(sites, this.project.catalogue.plan);
-            this.sitesByKind.set(
-              kind,
-              sites.filter(({ shadow }) => shadow.kind === kind),
-            );
-          }
-          return this.sitesByKind.get(kind)!;
-        });
+    const withClasses = model instanceof WeftError ? [] : sitesOf(model, new Set([kind]));
+    markIntroduced(withClasses, this.project.catalogue.plan);
+    const sites = withClasses.filter(({ shadow }) => shadow.kind === kind);
+    this.sitesByKind.set(kind, sites);
+    return sites;
   }
 }
 
@@ -140,7 +152,7 @@ export class Codebase {
     this.config = readConfig(options.config ?? findConfig());
     this.project = openProject(
       { ...this.config, prebuilt: false, cacheDir: false },
-      { warn() {}, unwritable() {} },
+      silentReporter,
     );
     this.weave = weaverOf(this.project);
   }
@@ -152,9 +164,9 @@ export class Codebase {
 
   /** Any file, by its real path. */
   at(path: string, written?: string): CodeFile {
-    if (!this.known.has(path))
-      this.known.set(path, new CodeFile(this.project, this.weave, path, written));
-    return this.known.get(path)!;
+    const file = this.known.get(path) ?? new CodeFile(this.project, this.weave, path, written);
+    this.known.set(path, file);
+    return file;
   }
 
   /**

@@ -12,17 +12,19 @@ import type { JoinPointKind, Shadow } from "../pointcut/shadow";
 import type { Pointcut } from "../pointcut/tree";
 import { importShadowsOf } from "../source/imports";
 import type { Site } from "../source/shadows";
-import { ClassQuestions, classSiteOf, type ClassSite } from "./class-questions";
+import { ClassQuestions, type ClassSite } from "./class-questions";
 import type { Codebase, CodeFile } from "./codebase";
 import { conditionOf, dependsOnUnknownClass } from "./conditions";
 import type { Declared } from "./declared";
 import {
+  anyMethodInheritedBy,
   asInheritedBy,
-  inheritedMethodsOf,
+  unadvisedMethods,
   unknownMethodsOf,
+  withoutOverridden,
   type InheritedMethod,
 } from "./inherited";
-import { lineageOf } from "./lineage";
+import { lineageOf, type Lineage } from "./lineage";
 
 export interface Match {
   readonly shadow: Shadow;
@@ -54,6 +56,10 @@ export class Matcher {
   readonly failures = new Set<WeftError>();
   private readonly flows = new Map<string, boolean>();
   private readonly declared = new WeakMap<Pointcut, ReadonlySet<string>>();
+  private readonly unadvised = new WeakMap<
+    Pointcut,
+    (lineage: Lineage) => readonly InheritedMethod[]
+  >();
   private readonly classes: ClassQuestions;
 
   constructor(readonly codebase: Codebase) {
@@ -136,8 +142,8 @@ export class Matcher {
   /** A `new` is named after the constructor that it reaches, whatever that is called there. */
   private asRun(file: CodeFile, site: Site): Shadow {
     if (site.is !== "new") return site.shadow;
-    const { ancestors, builtin } = this.classes.lineageOfNew(file, site);
-    const name = ancestors[0]?.type.name ?? builtin?.name ?? (site.shadow.name || "?");
+    const { parent, builtin } = this.classes.lineageOfNew(file, site);
+    const name = parent?.type.name ?? builtin?.name ?? (site.shadow.name || "?");
     return { ...site.shadow, name, className: name };
   }
 
@@ -168,23 +174,20 @@ export class Matcher {
   }
 
   private inherited(pointcut: Pointcut, file: CodeFile, site: ClassSite): Match[] {
-    const forAny = site.model.superClass
-      ? match(pointcut, asInheritedBy(site, { name: "*", inherited: "unknown" }))
-      : false;
+    const forAny = site.model.superClass ? match(pointcut, anyMethodInheritedBy(site)) : false;
     if (forAny === false) return [];
     const lineage = lineageOf(this.codebase, { type: site.model, file });
-    const methods = inheritedMethodsOf(site, lineage);
-    const known = methods.flatMap((method) => {
-      const { shadow, from } = method;
-      const found = this.found(file, site, shadow, match(pointcut, shadow), from);
-      return found.length > 0 && this.firesBelow(pointcut, method) ? [] : found;
+    const methods = withoutOverridden(this.unadvisedIn(lineage, pointcut), site.model);
+    const known = methods.flatMap(({ facts, from }) => {
+      const shadow = asInheritedBy(site, facts);
+      return this.found(file, site, shadow, match(pointcut, shadow), from);
     });
     if (lineage.unknown === undefined) return known;
 
     const isAdvisedInBase = ({ name }: Shadow): boolean =>
       this.needsUnknownBase(file, site, forAny) && this.namesDeclared(pointcut).has(name);
     const ifInherited: Residue = { type: "all", operands: [forAny, { type: "inherits" }] };
-    const guessed = unknownMethodsOf(site, pointcut, methods)
+    const guessed = unknownMethodsOf(site, pointcut, lineage)
       .filter((shadow) => !isAdvisedInBase(shadow))
       .flatMap((shadow) => this.found(file, site, shadow, ifInherited));
     return [...known, ...guessed];
@@ -212,20 +215,11 @@ export class Matcher {
     return names;
   }
 
-  /** Advice fires once a call, so a subclass leaves it to an ancestor that has it already. */
-  private firesBelow(
-    pointcut: Pointcut,
-    { shadow, through, declaration }: InheritedMethod,
-  ): boolean {
-    return through.some((ancestor, i) => {
-      if (!ancestor.file.isWoven) return false;
-      const isOwner = declaration !== undefined && i === through.length - 1;
-      const site = isOwner ? declaration : classSiteOf(ancestor);
-      if (!site) return false;
-      const there = isOwner ? site.shadow : asInheritedBy(site, shadow);
-      return this.found(ancestor.file, site, there, match(pointcut, there)).some(
-        ({ isGuess }) => !isGuess,
-      );
-    });
+  private unadvisedIn(lineage: Lineage, pointcut: Pointcut): readonly InheritedMethod[] {
+    const fires = (file: CodeFile, site: Site, shadow: Shadow): boolean =>
+      this.found(file, site, shadow, match(pointcut, shadow)).some(({ isGuess }) => !isGuess);
+    const find = this.unadvised.get(pointcut) ?? unadvisedMethods(pointcut, fires);
+    this.unadvised.set(pointcut, find);
+    return find(lineage);
   }
 }

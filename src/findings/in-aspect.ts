@@ -2,7 +2,7 @@
 import type { AspectFile } from "../pointcut/declarations";
 import { MEMBER_TAGS } from "../source/aspect-tags";
 import type { ModuleModel } from "../source/model";
-import { intendedTag } from "../tag-spelling";
+import { intendedTag } from "../pointcut/tag-spelling";
 import type { Finding } from "./finding";
 import { spellOut, writtenTagsIn } from "./written-tags";
 

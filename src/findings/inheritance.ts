@@ -12,7 +12,7 @@ import type { FunctionModel } from "../source/model";
 import type { Site } from "../source/shadows";
 import { pathOf } from "../source/syntax";
 import { walk } from "../source/walk";
-import { isDocumentationTag } from "../tag-spelling";
+import { isDocumentationTag } from "../pointcut/tag-spelling";
 import type { Finding } from "./finding";
 import { selectsBy } from "./marks";
 import { namesOwner, pointcutFor } from "./passed-by";

@@ -4,7 +4,7 @@ import { printPointcut } from "../pointcut/print";
 import { describeShadow, type Shadow } from "../pointcut/shadow";
 import { targetsOf, type TagDesignator } from "../pointcut/targets";
 import type { Pointcut } from "../pointcut/tree";
-import { isDocumentationTag } from "../tag-spelling";
+import { isDocumentationTag } from "../pointcut/tag-spelling";
 import type { Finding } from "./finding";
 import { selectsBy, type Declaration, type Mark } from "./marks";
 import { withLabelled, type Subject } from "./subject";

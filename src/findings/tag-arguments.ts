@@ -1,5 +1,5 @@
 /** A selected tag whose arguments do not reach the advice as they were meant. */
-import { isDocumentationTag } from "../tag-spelling";
+import { isDocumentationTag } from "../pointcut/tag-spelling";
 import type { Finding } from "./finding";
 import type { Mark } from "./marks";
 import type { Subject } from "./subject";

@@ -1,7 +1,7 @@
 /** A tag in a comment that marks nothing: it is misspelt, or stands where no tag is read. */
 import { matchesName } from "../pointcut/names";
 import { targetsOf } from "../pointcut/targets";
-import { intendedTag, isDocumentationTag } from "../tag-spelling";
+import { intendedTag, isDocumentationTag } from "../pointcut/tag-spelling";
 import type { Finding } from "./finding";
 import type { Mark } from "./marks";
 import type { Subject } from "./subject";

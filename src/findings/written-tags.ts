@@ -1,7 +1,7 @@
 /** What looks like a tag in a file's comments, whether or not it is read as one. */
 import type * as t from "@babel/types";
 import { LEADS_UP } from "../source/docblock";
-import { TAG_LIKE } from "../tag-spelling";
+import { TAG_LIKE } from "../pointcut/tag-spelling";
 
 export interface WrittenTag {
   /** With its sign, as it stands. */

@@ -1,13 +1,17 @@
 /** What a plan needs opened, beyond the join points that its pointcuts match. */
-import { tagFinder } from "../tag-spelling";
+import { tagFinder } from "./tag-spelling";
 import type { Plan } from "./declarations";
 import { isExact } from "./match";
 import { asksForInherited, mayDeclare, mayMatch } from "./may-match";
 import { hasWildcard } from "./names";
 import type { ModuleName } from "./shadow";
+import { isOnlyData } from "./tokens";
 import { nodesOf, ownerPattern, type MemberPattern, type Pointcut, type TypePattern } from "./tree";
 
 export const REQUIRED = "weft-aop/required";
+
+/** From this length on, a look at whether it is all data may save a great deal of memory. */
+const LARGE_FILE = 2 ** 18;
 
 export type TagDesignator = Extract<Pointcut, { type: "@execution" | "@access" | "@within" }>;
 
@@ -105,12 +109,12 @@ export function targetsOf(plan: Plan): Targets {
 export function mayOpen(plan: Plan, location: ModuleName, text: string): boolean {
   const { pointcuts, types } = targetsOf(plan);
   const may = (pointcut: Pointcut): boolean => mayMatch(pointcut, location, text);
-  return (
+  const mayBeSelected =
     pointcuts.some(may) ||
     plan.introductions.some(may) ||
     plan.rules.some((rule) => may(rule.pointcut)) ||
-    types.some((pattern) => mayDeclare(pattern, location, text))
-  );
+    types.some((pattern) => mayDeclare(pattern, location, text));
+  return mayBeSelected && !(text.length > LARGE_FILE && isOnlyData(text));
 }
 
 /** Whether a file may have a finding even if it has nothing to open. */

@@ -10,7 +10,7 @@ import type { Plan } from "../pointcut/declarations";
 import { mayMatch } from "../pointcut/may-match";
 import { targetsOf } from "../pointcut/targets";
 import { extensionOf } from "../source/source-file";
-import { isDocumentationTag } from "../tag-spelling";
+import { isDocumentationTag } from "../pointcut/tag-spelling";
 
 const COMMENT = /\/\*([^]*?)\*\/|^[ \t]*\/\/(.*)/gm;
 const DECORATOR = /^[ \t]*@([\w$]+)/;

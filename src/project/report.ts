@@ -13,8 +13,7 @@ import { printable, printableLines } from "../printable";
 
 export interface Reporter {
   /** Under `strict` it does not return. */
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the hooks still hand over text
-  warn(finding: any): void;
+  warn(finding: Finding): void;
   /** Present only when `debug` is on. */
   debug?(message: string): void;
   /** The cache cannot be written. Throw to make that fatal. */
@@ -42,16 +41,12 @@ export function sayWarning(message: string): void {
  * so that only one of them warns of the cache.
  */
 export function stderrReporter(
-  settings: Pick<Config, "debug" | "strict"> | boolean,
+  { debug, strict }: Pick<Config, "debug" | "strict">,
   unwritableSaid: Int32Array = new Int32Array(1),
 ): Reporter {
-  const { debug, strict } =
-    typeof settings === "boolean" ? { debug: settings, strict: false } : settings;
   const said = new Set<string>();
   return {
-    warn(given: Finding | string) {
-      const finding: Finding =
-        typeof given === "string" ? { code: "not-woven", message: given } : given;
+    warn(finding) {
       if (strict && failsStrict(finding)) throw new WeftError(describeRefusal(finding));
       if (isAboutBreadth(finding) && !debug) return;
       const text = describeFinding(finding);

@@ -10,7 +10,7 @@ import { uncalledAdvice } from "../../project/uncalled-advice";
 import { locate } from "../../source/locate";
 import { extensionOf } from "../../source/source-file";
 import type { Codebase, CodeFile } from "../codebase";
-import { parentIn } from "../lineage";
+import { lineageOf } from "../lineage";
 import { problemOf, type Problem } from "./problem";
 
 function lostBetweenFiles(codebase: Codebase): Finding[] {
@@ -23,7 +23,7 @@ function lostBetweenFiles(codebase: Codebase): Finding[] {
   const byNode = new Map([...files.keys()].map((type) => [type.site.model.node, type]));
   const parentOf = (type: ClassWithMethods): ClassWithMethods | undefined => {
     const file = files.get(type);
-    const parent = file && parentIn(codebase, { type: type.site.model, file });
+    const parent = file && lineageOf(codebase, { type: type.site.model, file }).parent;
     return parent && byNode.get(parent.type.node);
   };
   return lostInInheritance([...files.keys()], parentOf, plan);

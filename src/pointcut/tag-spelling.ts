@@ -1,5 +1,5 @@
 /** Which tag a word after an `@` was meant to be. It needs no parser. */
-import { nearest } from "./nearest";
+import { nearest } from "../nearest";
 
 /** These document all sorts of things, and are never slips for a project's own tags. */
 const DOCUMENTATION_TAGS = new Set(
