@@ -4,6 +4,7 @@ import { asyncArounds } from "./async-around";
 import { checkRules } from "./declared";
 import type { Finding } from "./finding";
 import { lostWithinFile } from "./inheritance";
+import { lostInCompiling } from "./lost-in-compiling";
 import { marksIn } from "./marks";
 import { misplacedTags } from "./misplaced-tags";
 import { passedBy } from "./passed-by";
@@ -24,7 +25,7 @@ function aboutTags(subject: Subject): Finding[] {
   ];
 }
 
-const RULES = [aboutTags, passedBy, lostWithinFile, asyncArounds, unlistedAspects];
+const RULES = [aboutTags, passedBy, lostWithinFile, lostInCompiling, asyncArounds, unlistedAspects];
 
 /** Throws if the file breaks a `@DeclareError`. */
 export function findingsIn(subject: Subject): Finding[] {

@@ -18,6 +18,7 @@ import { isSupported } from "./node-version";
 
 const RELATIVE_LOADER = /^(--import=)?(\.\.?\/(?:.*\/)?loader(?:\.m?js)?)$/;
 const AS_IMPORT = /--import[= ]\S*loader(?:\.js)?(?!\S)/;
+const AS_REQUIRE = /(?:-r|--require)[= ]\.\/loader(?!\S)/;
 const AS_LOADER = /--(?:experimental-)?loader[= ](?:weft-aop\/|\.\/)loader(?!\S)/;
 
 /** A child process inherits these, and may start in another folder. */
@@ -52,10 +53,19 @@ function refuseLoaderFlag(): void {
   );
 }
 
+/** Node does not wait for the `./loader` file there, so the program has started already. */
+const GIVEN_TO_REQUIRE: Finding = {
+  code: "loaded-early",
+  message:
+    "Weft was given to --require, where it starts after the program, which runs without advice",
+  remedy: "Start the program with: node --import weft-aop/loader",
+};
+
 /** The usual start, by the flag and with an entry in scope, reads nothing for this. */
 function findingsOnEntry(project: Project): Finding[] {
   const script = process.argv[1];
   const isPreloaded = hasFlag(AS_IMPORT);
+  if (!isPreloaded && hasFlag(AS_REQUIRE)) return [GIVEN_TO_REQUIRE];
   if (!script || (isPreloaded && !project.transformer.scope.overlooks(script))) return [];
   const entry = require("../startup/entry") as typeof import("../startup/entry");
   return entry.findingsOnEntry(project, script, isPreloaded);

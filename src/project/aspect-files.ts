@@ -13,7 +13,7 @@ import { unmarkedAdvice } from "../findings/unmarked-base";
 import type { AspectFile } from "../pointcut/declarations";
 import { completePath, isFile, isRelative, locate } from "../source/locate";
 import { extensionOf, type SourceFile } from "../source/source-file";
-import { describeSource } from "./source";
+import { describeSource, toolsOf } from "./source";
 
 export interface AspectModule extends AspectFile {
   readonly path: string;
@@ -124,7 +124,8 @@ export function readAspectEntries(config: Config, scope: Scope, cache: Cache): A
     const name = scope.nameOf(path);
     const { file } = name;
     const source = describeSource(path, textOf(path), name);
-    const request = { kind: "aspect", file, inputs: [source.format, source.text] } as const;
+    const inputs = [source.format, source.text];
+    const request = { kind: "aspect", file, inputs, tools: toolsOf(source) } as const;
     const { header, content } = cache.obtain(request, () => makeEntry(source)).entry;
     const module = { ...(JSON.parse(content) as AspectFile), path, file };
     cached.push(file);

@@ -10,14 +10,17 @@ import { whyOutOfScope } from "../scope-reason";
 import { count } from "../../plural";
 import { Surroundings } from "./out-of-scope";
 import { isDesignator, isSpecific, moduleOf, namesIn, requiredNodesOf } from "./parts";
-import { repairsAt, repairsFor, type Repair } from "./repairs";
+import type { Repair } from "./mending";
+import { repairsAt, repairsFor } from "./repairs";
 
 const DECLARATIONS: JoinPointKind[] = ["execution", "get", "set", "staticinitialization"];
 const MAX_SUGGESTIONS = 3;
 const MAX_TRIED = 20;
 const MAX_LISTED = 12;
 
-const where = ([first]: readonly Match[]): string => `${first!.file.file}:${first!.shadow.line}`;
+function where([first]: readonly Match[]): string {
+  return first ? `${first.file.file}:${first.shadow.line}` : "";
+}
 
 /** Short spellings where the canonical ones would surprise. */
 export const spell = (pointcut: Pointcut): string =>
@@ -76,10 +79,9 @@ export class NearMisses {
 
   private repairsOf(node: Pointcut): Repair[] {
     const { files } = this.matcher.codebase;
-    const kinds: JoinPointKind[] = [
-      ...DECLARATIONS,
-      ...("member" in node ? ["call" as const] : node.type === "initialization" ? [node.type] : []),
-    ];
+    const kinds = [...DECLARATIONS];
+    if ("member" in node) kinds.push("call");
+    if (node.type === "initialization") kinds.push(node.type);
     const shadows: Shadow[] =
       node.type === "withinModule"
         ? []
@@ -101,8 +103,9 @@ export class NearMisses {
       .slice(0, MAX_TRIED)
       .map((repair) => ({ ...repair, matches: this.matchesOf(repair.pointcut) }))
       .filter(({ matches }) => matches.length > 0);
+    const cheapest = working[0]?.cost ?? 0;
     return working
-      .filter(({ cost }) => cost < working[0]!.cost + 1)
+      .filter(({ cost }) => cost < cheapest + 1)
       .slice(0, MAX_SUGGESTIONS)
       .map(({ pointcut, reasons, matches }) =>
         [
@@ -119,9 +122,10 @@ export class NearMisses {
     const { codebase } = this.matcher;
     for (const files of (this.surroundings ??= new Surroundings(codebase)).groups(moduleOf(node))) {
       const matches = this.matchesOf(node, files);
-      if (matches.length > 0)
+      const [first] = matches;
+      if (first)
         return [
-          `It matches at ${where(matches)}, but that file ${whyOutOfScope(codebase, matches[0]!.file)}`,
+          `It matches at ${where(matches)}, but that file ${whyOutOfScope(codebase, first.file)}`,
         ];
       // Some package makes any given call, and that is never what was meant.
       if (node.type === "call") break;
@@ -194,11 +198,10 @@ export class NearMisses {
     if (!and || !("operands" in and))
       return 'Nothing is left once "!" has been applied. Try the parts with "weft match".';
     const typed = and.operands.filter((node) => isDesignator(node) && !/within/.test(node.type));
-    const other = typed.find(
-      (node) => !kindsOf(node).some((kind) => kindsOf(typed[0]!).includes(kind)),
-    );
+    const kinds = typed[0] ? kindsOf(typed[0]) : [];
+    const other = typed.find((node) => !kindsOf(node).some((kind) => kinds.includes(kind)));
     if (other)
-      return `No join point is both ${kindsOf(typed[0]!).join(" or ")} and ${kindsOf(other).join(" or ")}. Use "||" for either, or within(...) or cflow(...) for one inside the other.`;
+      return `No join point is both ${kinds.join(" or ")} and ${kindsOf(other).join(" or ")}. Use "||" for either, or within(...) or cflow(...) for one inside the other.`;
     const parts = and.operands
       .filter(isDesignator)
       .map((node) => ({ node, matches: this.matchesOf(node) }))

@@ -4,9 +4,8 @@ import { nodesOf, type Pointcut } from "../../pointcut/tree";
 /** The nodes that have to match something for the whole to: all but those under `!`. */
 export function requiredNodesOf(pointcut: Pointcut): Pointcut[] {
   if (pointcut.type === "not") return [];
-  const below =
-    "operands" in pointcut ? pointcut.operands : "operand" in pointcut ? [pointcut.operand] : [];
-  return [pointcut, ...below.flatMap(requiredNodesOf)];
+  if ("operands" in pointcut) return [pointcut, ...pointcut.operands.flatMap(requiredNodesOf)];
+  return "operand" in pointcut ? [pointcut, ...requiredNodesOf(pointcut.operand)] : [pointcut];
 }
 
 export function isDesignator(pointcut: Pointcut): boolean {
@@ -33,7 +32,8 @@ export function alternativesOf(node: Pointcut): Pointcut[] {
   if ("names" in node) return each(node.names, (names) => ({ ...node, names }));
   if ("pattern" in node)
     return each(node.pattern.names, (names) => ({ ...node, pattern: { ...node.pattern, names } }));
-  if (!("member" in node)) return [];
+  // A list of callees, such as every HTTP verb, is there for the calls that may come.
+  if (!("member" in node) || node.type === "passedTo") return [];
   const { member } = node;
   const { owner } = member;
   return [
@@ -48,23 +48,15 @@ export function alternativesOf(node: Pointcut): Pointcut[] {
 }
 
 export function moduleOf(node: Pointcut): string | undefined {
-  return "member" in node
-    ? node.member.module
-    : "pattern" in node
-      ? node.pattern.module
-      : "module" in node
-        ? node.module
-        : undefined;
+  if ("member" in node) return node.member.module;
+  if ("pattern" in node) return node.pattern.module;
+  return "module" in node ? node.module : undefined;
 }
 
 export function namesIn(node: Pointcut): readonly string[] {
-  return "member" in node
-    ? [...node.member.names, ...(node.member.owner?.names ?? [])]
-    : "pattern" in node
-      ? node.pattern.names
-      : "names" in node
-        ? node.names
-        : [];
+  if ("member" in node) return [...node.member.names, ...(node.member.owner?.names ?? [])];
+  if ("pattern" in node) return node.pattern.names;
+  return "names" in node ? node.names : [];
 }
 
 /** Whether it names anything, and is not all wildcards. */

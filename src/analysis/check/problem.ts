@@ -30,24 +30,15 @@ export function problemOf({ code, file, line, message, remedy }: Finding): Probl
 export function problemFrom(
   severity: Problem["severity"],
   code: Problem["code"],
-  text: WeftError | string,
+  error: WeftError,
   known?: string,
 ): Problem {
-  const full = typeof text === "string" ? text : text.message;
-  const file =
-    known !== undefined && full.startsWith(`${known}:`)
-      ? known
-      : /^([^\n:]+\.\w+)(?::\d+)*: /.exec(full)?.[1];
-  const place = file === undefined ? null : /^(?::(\d+))?(?::\d+)?: /.exec(full.slice(file.length));
-  const [message = "", ...hints] = (
-    place ? full.slice(file!.length + place[0].length) : full
-  ).split("\n");
-  return {
-    severity,
-    code,
-    file: place ? file : known,
-    line: place?.[1] === undefined ? undefined : Number(place[1]),
-    message,
-    hints,
-  };
+  const full = error.message;
+  const isKnown = known !== undefined && full.startsWith(`${known}:`);
+  const file = isKnown ? known : (/^([^\n:]+\.\w+)(?::\d+)*: /.exec(full)?.[1] ?? "");
+  const place = file === "" ? null : /^(?::(\d+))?(?::\d+)?: /.exec(full.slice(file.length));
+  const rest = place ? full.slice(file.length + place[0].length) : full;
+  const [message = "", ...hints] = rest.split("\n");
+  const line = place?.[1] === undefined ? undefined : Number(place[1]);
+  return { severity, code, file: place ? file : known, line, message, hints };
 }

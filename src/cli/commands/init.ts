@@ -5,7 +5,8 @@ import { pathPattern, toPosix } from "../../config/path-pattern";
 import { displayPath } from "../../config/read";
 import { messageOf, WeftError } from "../../errors";
 import { locate } from "../../source/locate";
-import { bold, columns, dim, green, print } from "../terminal";
+import { startCommand } from "../start-command";
+import { bold, columns, dim, green, print, printable } from "../terminal";
 
 /** Its extension makes it a module under any package type. */
 const ASPECT_FILE = "aspects/trace.mjs";
@@ -34,10 +35,20 @@ const LOADER = `// Starts Weft before the application: node --import ./loader ap
 //
 // Node reads this file as ESM or as CommonJS, by the "type" in package.json, and it works as both. CommonJS cannot
 // await, but Node waits for a module that exports \`then\`. The parentheses after \`await\` let CommonJS parse the line.
+if (this && module.isPreloading) throw new Error("Give ./loader to --import: --require starts Weft too late.");
 const loading = import("weft-aop/loader");
 if (this === undefined) await (loading);
 else exports.then = (resolve, reject) => loading.then(() => resolve(), reject);
 `;
+
+function configWith(schema: string): string {
+  const keys = [
+    `"$schema": ${JSON.stringify(schema)}`,
+    `"aspects": ["${ASPECT_FILE}"]`,
+    '"strict": true',
+  ];
+  return `{\n  ${keys.join(",\n  ")}\n}\n`;
+}
 
 /** False if something is there already, even a broken link. */
 function create(path: string, text: string): boolean {
@@ -62,19 +73,13 @@ export function init(options: { config?: string }): number {
   const rows: string[][] = [];
   const write = (file: string, text: string): boolean => {
     const isNew = create(file, text);
-    rows.push(
-      isNew
-        ? [green("created"), displayPath(file)]
-        : [dim("kept"), `${displayPath(file)} ${dim("(it exists)")}`],
-    );
+    const name = printable(displayPath(file));
+    rows.push(isNew ? [green("created"), name] : [dim("kept"), `${name} ${dim("(it exists)")}`]);
     return isNew;
   };
 
   // A configuration that is already there would not list the sample.
-  if (
-    write(path, `{\n  "$schema": ${JSON.stringify(schema)},\n  "aspects": ["${ASPECT_FILE}"]\n}\n`)
-  )
-    write(join(root, ASPECT_FILE), ASPECT);
+  if (write(path, configWith(schema))) write(join(root, ASPECT_FILE), ASPECT);
   const loader = write(join(root, "loader"), LOADER)
     ? fromFolder(".", join(root, "loader"))
     : "weft-aop/loader";
@@ -92,7 +97,7 @@ export function init(options: { config?: string }): number {
         ...(locate("weft-aop/package.json", path)
           ? []
           : [["npm install weft-aop", dim("the loader needs it")]]),
-        [`${setting}node --import ${loader} app.js`, dim("run your program with its aspects")],
+        [printable(setting + startCommand(root, loader)), dim("run your program with its aspects")],
         [`${setting}npx weft list`, dim("see where each advice applies")],
         [`${setting}npx weft check`, dim("find pointcuts that match nothing")],
       ],
