@@ -30,7 +30,7 @@ function replacementsFor(
       if (chosen.length === 0) throw memberNotOpen("double", target, name, false);
       for (const member of chosen) replacements.set(member, replacementFor(stub));
     };
-    const { get, set, value } = Object.getOwnPropertyDescriptor(stubs, key)!;
+    const { get, set, value } = Object.getOwnPropertyDescriptor(stubs, key) ?? {};
     if (get) replace(others, get);
     if (set) replace(writes, set);
     if (!get && !set) replace(others.length > 0 ? others : writes.filter(isWriteOnly), value);
@@ -68,14 +68,17 @@ export function double<Target extends object>(
   const replacements = replacementsFor(target, subject, stubs ?? {});
   if (subject.members.length === 0) throw subject.closed();
 
-  const logs = new Map(
-    subject.members.map(({ name }) => [name, new CallLog(`${subject.label}.${name}`)]),
-  );
+  const logs = new Map<string, CallLog>();
+  const logOf = (name: string): CallLog => {
+    const log = logs.get(name) ?? new CallLog(`${subject.label}.${name}`);
+    logs.set(name, log);
+    return log;
+  };
   const restore = addDoubles(
     subject.members.map((member) => ({
       member,
       replacement: replacements.get(member),
-      observe: logs.get(member.name)!.record,
+      observe: logOf(member.name).record,
     })),
   );
   return verifiersOf((given) => {
@@ -84,6 +87,7 @@ export function double<Target extends object>(
       throw new TypeError(
         `The double of ${subject.label} needs a member's name first, but got ${inspect(key)}.`,
       );
-    return logs.get(subject.named("verify", nameOfKey(key))[0]!.name)!;
+    const [member] = subject.named("verify", nameOfKey(key));
+    return logOf(member?.name ?? nameOfKey(key));
   }, restore) as Double<Target>;
 }

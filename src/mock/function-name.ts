@@ -3,11 +3,12 @@
  */
 import { WeftError } from "../errors";
 import { didYouMean } from "../nearest";
+import { spelledOut } from "../pointcut/demand";
 import { holdsAsWritten, match } from "../pointcut/match";
-import { hasWildcard, matchesModule, prepareGlobs } from "../pointcut/names";
+import { matchesModule, prepareGlobs } from "../pointcut/names";
 import { parsePointcut } from "../pointcut/parse";
 import type { Shadow } from "../pointcut/shadow";
-import { nodesOf, type MemberPattern, type MemberPointcut } from "../pointcut/tree";
+import { nodesOf, type MemberPattern, type MemberPointcut, type Names } from "../pointcut/tree";
 import { loadedModules } from "../runtime/loaded-modules";
 import { remedy } from "../overrides/not-open";
 import { session } from "../runtime/session";
@@ -16,7 +17,9 @@ import { inheritedMethodsOf } from "../runtime/watched-classes";
 import { keysOfBuiltIn, opensCall, resolveBuiltIn, type BuiltIn } from "./built-ins";
 
 /** A name may stand for an execution, for calls, or for both. */
-export function pointcutsNamed(name: string): MemberPointcut[] {
+type Named = readonly [MemberPointcut, ...MemberPointcut[]];
+
+export function pointcutsNamed(name: string): Named {
   const texts = /^(?:execution|call|passedTo|returnedBy)\(/.test(name)
     ? [name]
     : [`execution(${name}(*))`, `call(${name}(*))`];
@@ -31,12 +34,13 @@ export function pointcutsNamed(name: string): MemberPointcut[] {
       return [];
     }
   });
-  if (pointcuts.length === 0)
+  const [first, ...others] = pointcuts;
+  if (!first)
     throw new WeftError(
       `func(${JSON.stringify(name)}) needs a name such as "Date.now" or "lib/money#format". ${failure}`,
     );
   pointcuts.forEach(prepareGlobs);
-  return pointcuts;
+  return [first, ...others];
 }
 
 function loadedShadows(): Shadow[] {
@@ -49,19 +53,25 @@ function loadedShadows(): Shadow[] {
     );
 }
 
+type Callee = BuiltIn & { name: string };
+
+function onlyName(names: Names): string | undefined {
+  return names.length === 1 ? spelledOut(names)[0] : undefined;
+}
+
 /** The one function that a pattern spells out. */
-function spelt({ module, owner, names }: MemberPattern): (BuiltIn & { name: string }) | undefined {
-  const parts = [...(owner ? [owner.names] : []), names];
-  return parts.every((part) => part.length === 1 && !hasWildcard(part[0]!))
-    ? { module, className: owner?.names[0], name: names[0]! }
-    : undefined;
+function spelt({ module, owner, names }: MemberPattern): Callee | undefined {
+  const name = onlyName(names);
+  const className = owner && onlyName(owner.names);
+  if (name === undefined || (owner && className === undefined)) return undefined;
+  return { module, className, name };
 }
 
 /**
  * Whether `open` spells out the same call, which is all that can be known of a package's function
  * that nothing calls.
  */
-function isListed(callee: BuiltIn & { name: string }): boolean {
+function isListed(callee: Callee): boolean {
   const isSame = (member: MemberPattern): boolean =>
     member.names.includes(callee.name) && member.module === callee.module;
   return (
@@ -90,42 +100,53 @@ function nearMiss(
   );
 }
 
-/** Throws unless a join point of that name is open, or will be when its module loads. */
-export function checkOpen(name: string, pointcuts: readonly MemberPointcut[]): void {
-  const isMatch = (shadow: Shadow): boolean =>
-    pointcuts.some((pointcut) => holdsAsWritten(match(pointcut, shadow), shadow));
-  const loaded = loadedShadows();
-  if (loaded.some(isMatch)) return;
+function hasFunction(object: object, name: string): boolean {
+  return typeof Reflect.get(object, name) === "function";
+}
 
-  const call = pointcuts.find(({ type }) => type === "call");
-  const callee = call && spelt(call.member);
+function isCallOpen(callee: Callee): boolean {
+  const builtIn = resolveBuiltIn(callee);
+  if (!builtIn) return isListed(callee);
+  const module = callee.module?.replace(/^(?:node:)?/, "node:");
+  return hasFunction(builtIn, callee.name) && opensCall({ ...callee, module }, callee.name);
+}
+
+/** What to add to `open`. */
+function lineFor(name: string, designator: string): string {
+  return name.includes("(") ? name : `${designator}(${name}(*))`;
+}
+
+/** Why a name that leads to a built-in object cannot be doubled. */
+function causeAtBuiltIn(name: string, callee: Callee, builtIn: object): string | undefined {
+  if (hasFunction(builtIn, callee.name)) return `it is not open. ${remedy(lineFor(name, "call"))}`;
+  // A name with neither module nor class need not be a global's.
+  if ((callee.module ?? callee.className) === undefined) return undefined;
+  return `there is no such function.${didYouMean(callee.name, keysOfBuiltIn(builtIn))}`;
+}
+
+function causeOf(name: string, pointcuts: Named, callee: Callee | undefined): string {
   const builtIn = callee && resolveBuiltIn(callee);
-  const isBuiltIn =
-    builtIn !== undefined && typeof Reflect.get(builtIn, callee!.name) === "function";
-  const isCallOpen = isBuiltIn
-    ? opensCall(
-        { ...callee, module: callee!.module?.replace(/^(?:node:)?/, "node:") },
-        callee!.name,
-      )
-    : callee && !builtIn && isListed(callee);
-  if (isCallOpen || session.sitesInScope(pointcuts).some(isMatch)) return;
+  const atBuiltIn = builtIn && causeAtBuiltIn(name, callee, builtIn);
+  if (atBuiltIn) return atBuiltIn;
 
-  const start = `Cannot double ${name}`;
-  const lineFor = (type: string): string => (name.includes("(") ? name : `${type}(${name}(*))`);
-  if (isBuiltIn) throw new WeftError(`${start}: it is not open. ${remedy(lineFor("call"))}`);
-  if (builtIn && (callee!.module ?? callee!.className) !== undefined) {
-    throw new WeftError(
-      `${start}: there is no such function.${didYouMean(callee!.name, keysOfBuiltIn(builtIn))}`,
-    );
-  }
-  const { member } = pointcuts[0]!;
+  const [{ member }] = pointcuts;
   const hint =
-    nearMiss(name, member, loaded) || (builtIn ? didYouMean(name, keysOfBuiltIn(builtIn), 1) : "");
+    nearMiss(name, member, loadedShadows()) ||
+    (builtIn ? didYouMean(name, keysOfBuiltIn(builtIn), 1) : "");
   const isWoven =
     member.module !== undefined &&
     loadedModules().some(({ location }) => matchesModule(member.module, location));
-  const kinds = pointcuts.map(({ type }) => type).filter((type, i) => i === 0 || !isWoven);
-  throw new WeftError(
-    `${start}: nothing of that name is open.${hint} ${remedy(...kinds.map(lineFor))}`,
-  );
+  const lines = pointcuts.slice(0, isWoven ? 1 : undefined).map(({ type }) => lineFor(name, type));
+  return `nothing of that name is open.${hint} ${remedy(...lines)}`;
+}
+
+/** Throws unless a join point of that name is open, or will be when its module loads. */
+export function checkOpen(name: string, pointcuts: Named): void {
+  const isMatch = (shadow: Shadow): boolean =>
+    pointcuts.some((pointcut) => holdsAsWritten(match(pointcut, shadow), shadow));
+  if (loadedShadows().some(isMatch)) return;
+  const call = pointcuts.find(({ type }) => type === "call");
+  const callee = call && spelt(call.member);
+  if ((callee && isCallOpen(callee)) || session.sitesInScope(pointcuts).some(isMatch)) return;
+  throw new WeftError(`Cannot double ${name}: ${causeOf(name, pointcuts, callee)}`);
 }

@@ -45,13 +45,13 @@ export function opensNew(pointcuts: readonly Pointcut[], type: AnyClass): boolea
 
 /** No member, or one. A class without a constructor has that of its parent. */
 export function constructorOf(type: AnyClass): Member[] {
-  const holder = ownValue(type, "prototype") as object;
+  const target = ownValue(type, "prototype") as object;
   const declaring = chainOf(type).find(declaresConstructor);
   const member = {
     name: "constructor",
     role: "constructor",
-    holder,
-    accepts: (receiver: unknown) => isUnder(receiver, holder),
+    holder: target,
+    accepts: (receiver: unknown) => isUnder(receiver, target),
   } as const;
   const site = declaring && constructorSiteOf(declaring);
   if (site) return [{ ...member, runsAt: (point) => isSameSite(point.site, site) }];
@@ -59,7 +59,7 @@ export function constructorOf(type: AnyClass): Member[] {
     ? [
         {
           ...member,
-          runsAt: ({ subject }) => subject !== undefined && isUnder(subject.prototype, holder),
+          runsAt: ({ subject }) => subject !== undefined && isUnder(subject.prototype, target),
         },
       ]
     : [];

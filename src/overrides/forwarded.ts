@@ -54,14 +54,16 @@ function isOpen(type: AnyClass, name: string, isStatic: boolean): boolean {
  * its subclass meet at one join point.
  */
 export function forwarderFor(name: string, links: readonly object[]): InheritedMethod | undefined {
-  const ofClasses = links.filter(classOf);
-  const link = ofClasses.findLast((candidate, i) => {
-    const type = classOf(candidate)!;
-    const canHoldOne = Object.isExtensible(candidate) || isForwarder(ownValue(candidate, name));
-    return (i === 0 || siteOfClass(type)) && canHoldOne && isOpen(type, name, candidate === type);
+  const ofClasses = links.flatMap((link) => {
+    const type = classOf(link);
+    return type ? [{ link, type }] : [];
   });
-  if (!link) return undefined;
-  const type = classOf(link)!;
+  const found = ofClasses.findLast(({ link, type }, i) => {
+    const canTakeOne = Object.isExtensible(link) || isForwarder(ownValue(link, name));
+    return (i === 0 || siteOfClass(type)) && canTakeOne && isOpen(type, name, link === type);
+  });
+  if (!found) return undefined;
+  const { link, type } = found;
   if (!isWatched(type)) watchClass(type, shadowOf(type));
   return inheritedMethodsOf(type).find(
     ({ shadow }) => shadow.name === name && shadow.isStatic === (link === type),

@@ -22,10 +22,10 @@ export interface Member {
   prepare?(): () => void;
 }
 
-/** Whether `value` is `holder`, or inherits from it. */
-export function isUnder(value: unknown, holder: object): boolean {
+/** Whether `value` is `target`, or inherits from it. */
+export function isUnder(value: unknown, target: object): boolean {
   for (let link = value; isObject(link); link = getPrototypeOf(link))
-    if (link === holder) return true;
+    if (link === target) return true;
   return false;
 }
 

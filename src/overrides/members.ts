@@ -29,28 +29,28 @@ function hasTwin(receiver: unknown, name: string, site: FunctionSite, original?:
 }
 
 /**
- * `isOwn` says that the holder itself declares the member, and not a prototype that it shares with
+ * `isOwn` says that the target itself declares the member, and not a prototype that it shares with
  * others.
  */
 function membersAt(
   { name, site, isByText }: Declared,
-  holder: object,
+  target: object,
   type: AnyClass | undefined,
   isOwn: boolean,
 ): Member[] {
   const facts = {
     name,
-    holder,
-    isStatic: typeof holder === "function",
+    holder: target,
+    isStatic: typeof target === "function",
     isPrivate: site.shadow.visibility === "private",
   };
-  const onHolder = (receiver: unknown): boolean => isUnder(receiver, holder);
+  const onTarget = (receiver: unknown): boolean => isUnder(receiver, target);
   if (site instanceof FieldSite) {
     return [site.reads, site.writes].map((point) => ({
       ...facts,
       role: point === site.reads ? "get" : "set",
       runsAt: (other) => other === point,
-      accepts: onHolder,
+      accepts: onTarget,
     }));
   }
   const { kind, className } = site.shadow;
@@ -58,37 +58,37 @@ function membersAt(
     ...facts,
     role: kind === "get" || kind === "set" ? kind : "method",
     runsAt: (point: JoinPoint) => (isByText ? isSameSite(point.site, site) : point.site === site),
-    accepts: onHolder,
+    accepts: onTarget,
   };
   // These hold for a function that was taken off its object too, which has no receiver to go by.
   if (isOwn && !isByText && type && siteOfClass(type)?.once)
     return [{ ...member, accepts: () => true }];
-  if (!isOwn || !isByText || (type && type !== holder)) return [member];
+  if (!isOwn || !isByText || (type && type !== target)) return [member];
   if (className === undefined)
     return [
       {
         ...member,
         holder: undefined,
         accepts: (receiver) =>
-          !site.isRepeated || !hasTwin(receiver, name, site, ownValue(holder, name)),
+          !site.isRepeated || !hasTwin(receiver, name, site, ownValue(target, name)),
       },
     ];
   return [
-    { ...member, accepts: (receiver) => onHolder(receiver) || !hasTwin(receiver, name, site) },
+    { ...member, accepts: (receiver) => onTarget(receiver) || !hasTwin(receiver, name, site) },
   ];
 }
 
 /** A method that is not woven, on the link that follows `heirs`, if one of them can forward it. */
-function forwardedMember(name: string, holder: object, heirs: readonly object[]): Member[] {
+function forwardedMember(name: string, target: object, heirs: readonly object[]): Member[] {
   const point = forwarderFor(name, heirs);
   if (!point) return [];
   const member: Member = {
     name,
-    holder,
+    holder: target,
     role: "method",
     isStatic: point.shadow.isStatic,
     runsAt: (other) => other === point,
-    accepts: (receiver) => isUnder(receiver, holder),
+    accepts: (receiver) => isUnder(receiver, target),
   };
   return [member];
 }
@@ -98,9 +98,9 @@ function isPublicField({ name, site }: Declared): boolean {
   return site instanceof FieldSite && name[0] !== "#";
 }
 
-/** `type` is given where the holder may have lost its way back to its class. */
-function membersAlong(holder: object, type = classOf(holder)): Member[] {
-  const chain = chainOf(holder);
+/** `type` is given where the target may have lost its way back to its class. */
+function membersAlong(target: object, type = classOf(target)): Member[] {
+  const chain = chainOf(target);
   const hidden = new Set(["constructor"]);
   const members = chain.flatMap((link, depth) => {
     const isOwn = depth === 0;
@@ -114,7 +114,7 @@ function membersAlong(holder: object, type = classOf(holder)): Member[] {
       .filter((name) => !hidden.has(name) && !open.includes(name));
     const forwarded = closed
       .filter((name) => typeof ownValue(link, name) === "function")
-      .flatMap((name) => forwardedMember(name, holder, chain.slice(0, depth)));
+      .flatMap((name) => forwardedMember(name, target, chain.slice(0, depth)));
 
     // What an instance holds under a method's name is nearly always that method, bound or wrapped.
     const isInstance = isOwn && !owner && classOf(getPrototypeOf(link) ?? link) !== undefined;
@@ -123,8 +123,8 @@ function membersAlong(holder: object, type = classOf(holder)): Member[] {
     const needsRelay = ({ name, role }: Member): boolean =>
       !isOwn && role === "method" && isStaticArrow(link, name);
     return declared
-      .flatMap((entry) => membersAt(entry, holder, owner, isOwn))
-      .flatMap((member) => (needsRelay(member) ? inheritedArrow(member, holder) : [member]))
+      .flatMap((entry) => membersAt(entry, target, owner, isOwn))
+      .flatMap((member) => (needsRelay(member) ? inheritedArrow(member, target) : [member]))
       .concat(forwarded);
   });
   // A field that holds an open function counts as that function.

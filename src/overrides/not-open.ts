@@ -32,7 +32,9 @@ export function remedy(...pointcuts: string[]): string {
 }
 
 /** Private members, and the fields of instances that may not exist yet. */
-function sightingsInText(type: AnyClass, link: object): Sighting[] {
+function sightingsInText(link: object): Sighting[] {
+  const type = classOf(link);
+  if (!type) return [];
   const text = sourceOf(type);
   const found: Sighting[] = [];
   const declaration =
@@ -55,9 +57,9 @@ function sightingsInText(type: AnyClass, link: object): Sighting[] {
 
 /** The `#names` that the text of the link's class declares for it, open or not. */
 export function privateNamesOn(link: object): string[] {
-  const type = classOf(link);
-  const sightings = type ? sightingsInText(type, link) : [];
-  return sightings.map(({ name }) => name).filter((name) => name.startsWith("#"));
+  return sightingsInText(link)
+    .map(({ name }) => name)
+    .filter((name) => name.startsWith("#"));
 }
 
 function sightingsOf(target: object): Sighting[] {
@@ -66,11 +68,11 @@ function sightingsOf(target: object): Sighting[] {
   return links
     .flatMap((link) =>
       keysOf(link).map((key): Sighting => {
-        const { value } = getOwnPropertyDescriptor(link, key)!;
+        const { value } = getOwnPropertyDescriptor(link, key) ?? {};
         return { name: nameOfKey(key), link, value, isCallable: typeof value === "function" };
       }),
     )
-    .concat(links.filter(classOf).flatMap((link) => sightingsInText(classOf(link)!, link)));
+    .concat(links.flatMap(sightingsInText));
 }
 
 /** Whether the target has a member of that very name, open or not. */

@@ -35,7 +35,9 @@ function unescaped(text: string): string {
   if (!text.includes("\\")) return text;
   if (last.text !== text) {
     const character = (_: string, ...digits: string[]): string =>
-      String.fromCodePoint(Math.min(parseInt(digits[0] ?? digits[1] ?? digits[2]!, 16), 0x10ffff));
+      String.fromCodePoint(
+        Math.min(parseInt(digits[0] ?? digits[1] ?? digits[2] ?? "", 16), 0x10ffff),
+      );
     last = { text, unescaped: text.replace(ESCAPE, character) };
   }
   return last.unescaped;

@@ -30,7 +30,7 @@ function lookUp(
   const candidates = named.filter((entry) => entry.name === name && entry.aspect === owner);
   const found =
     candidates.length > 1 ? candidates.filter((entry) => entry.file === origin.file) : candidates;
-  if (found.length === 1) return found[0]!;
+  if (found[0] && found.length === 1) return found[0];
 
   const written = aspect === undefined ? `${name}()` : `${aspect}->${name}`;
   if (candidates.length > 1) {

@@ -21,7 +21,7 @@ function matchesWildcards(pattern: string, name: string): boolean {
       resume = n;
     } else if (pattern[p] === "?") {
       p++;
-      n += name.codePointAt(n)! > 0xffff ? 2 : 1;
+      n += (name.codePointAt(n) ?? 0) > 0xffff ? 2 : 1;
     } else if (pattern[p] === name[n]) {
       p++;
       n++;

@@ -43,7 +43,7 @@ const DESIGNATORS = new Map<string, Designator>([
     (scanner) => {
       const pattern = parseTypePattern(scanner);
       const anyName = !pattern.subtypes && pattern.names.length === 1;
-      if (anyName && pattern.module !== undefined && /^\*+$/.test(pattern.names[0]!))
+      if (anyName && pattern.module !== undefined && /^\*+$/.test(pattern.names.join("")))
         return { type: "withinModule", module: pattern.module };
       return anyName && pattern.names[0] === "**"
         ? { type: "withinModule", module: "**" }
@@ -129,9 +129,10 @@ function parseList(
   token: string,
   parseOperand: () => Pointcut,
 ): Pointcut {
-  const operands = [parseOperand()];
+  const first = parseOperand();
+  const operands = [first];
   while (scanner.eat(token)) operands.push(parseOperand());
-  return operands.length === 1 ? operands[0]! : { type, operands };
+  return operands.length === 1 ? first : { type, operands };
 }
 
 function parseOr(scanner: Scanner, depth: number): Pointcut {

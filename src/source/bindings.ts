@@ -24,7 +24,7 @@ export class Bindings {
   private readonly variableWrites = new Map<string, Write[]>();
   private readonly propertyWrites = new Map<string, { object: t.Node; write: Write }[]>();
 
-  constructor(program: t.Program) {
+  constructor(private readonly program: t.Program) {
     walk(program, (node, parent) => {
       this.parents.set(node, parent);
       this.noteDeclarations(node);
@@ -42,14 +42,14 @@ export class Bindings {
           append(this.declarations, target.name, { scope, node: declaration });
       }
     };
-    const block = (): t.Node => this.around(node, ({ type }) => BLOCK.test(type))!;
+    const block = (): t.Node => this.around(node, ({ type }) => BLOCK.test(type)) ?? this.program;
     if (isFunction(node)) for (const parameter of node.params) declare(parameter, node, parameter);
     switch (node.type) {
       case "VariableDeclarator":
         return declare(
           node.id,
           (this.parentOf(node) as t.VariableDeclaration).kind === "var"
-            ? this.around(node, holdsVar)!
+            ? (this.around(node, holdsVar) ?? this.program)
             : block(),
         );
       case "FunctionDeclaration":
@@ -66,7 +66,7 @@ export class Bindings {
       case "ImportNamespaceSpecifier":
         return declare(node.local, block());
       case "TSEnumMember":
-        return declare(node.id, this.parentOf(node)!);
+        return declare(node.id, this.parentOf(node) ?? node);
       case "CatchClause":
         return void (node.param && declare(node.param, node));
     }
@@ -143,6 +143,7 @@ export class Bindings {
 const known = new WeakMap<t.Program, Bindings>();
 
 export function bindingsOf({ ast: { program } }: ModuleModel): Bindings {
-  if (!known.has(program)) known.set(program, new Bindings(program));
-  return known.get(program)!;
+  const bindings = known.get(program) ?? new Bindings(program);
+  known.set(program, bindings);
+  return bindings;
 }

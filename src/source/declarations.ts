@@ -82,6 +82,7 @@ export class Declarations {
       superClass: node.superClass ?? undefined,
       implements: written.length > 0 ? synonymsIn(this.model.ast).withMeanings(written) : [],
       writtenInterfaces: written,
+      isAmbient: [node, ...ancestors].some((outer) => "declare" in outer && outer.declare),
       isAbstract: "abstract" in node && node.abstract === true,
     });
   }

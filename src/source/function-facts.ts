@@ -2,8 +2,7 @@
 import type { Factory, PassedTo, Reach, Shadow } from "../pointcut/shadow";
 import { calleeText, callText, literalArguments, writtenSignatures } from "./callees";
 import type { AnnotationModel, FunctionModel, Invocation, MemberModel, ModuleModel } from "./model";
-import type { Reference } from "./references";
-import { signaturesOf } from "./signatures";
+import { signaturesOf, type Reference } from "./signatures";
 import { synonymsIn } from "./synonyms";
 
 export type Facts = Omit<Shadow, "kind" | "location">;

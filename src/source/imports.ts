@@ -5,7 +5,7 @@ import { referencesIn } from "./function-facts";
 import { literalValue } from "./literals";
 import type { CallModel, ModuleModel, TypeModel } from "./model";
 import { locatorIn } from "./shadows";
-import { moduleNamesOf } from "./signatures";
+import { loadsModule, moduleNamesOf } from "./signatures";
 import { lineOf } from "./syntax";
 
 interface Load {
@@ -13,8 +13,6 @@ interface Load {
   readonly node: t.Node;
   readonly types: readonly TypeModel[];
 }
-
-const LOADERS = /^(?:require|process\.getBuiltinModule)$/;
 
 function isOnlyType(node: t.Node): boolean {
   if ("importKind" in node && node.importKind === "type") return true;
@@ -40,8 +38,7 @@ function calledSpecifier({ node }: CallModel, model: ModuleModel): string | unde
   if (node.callee.type === "Import") return specifier;
   if (!/require|getBuiltinModule/i.test(model.text)) return undefined;
   const callee = referencesIn(model).get(node);
-  const loads = callee && callee.specifier === undefined && LOADERS.test(callee.path.join("."));
-  return loads ? specifier : undefined;
+  return callee && loadsModule(callee) ? specifier : undefined;
 }
 
 function loadsOf(model: ModuleModel): Load[] {

@@ -99,6 +99,8 @@ export interface TypeModel extends Declared {
   /** Only the names after `implements`. */
   readonly writtenInterfaces?: readonly string[];
   readonly isAbstract: boolean;
+  /** TypeScript's `declare` only describes it, so it has no code and no join points. */
+  readonly isAmbient?: boolean;
   /** Methods, the constructor and accessors. */
   readonly methods: FunctionModel[];
   readonly fields: FieldModel[];

@@ -1,7 +1,8 @@
 /** Works out what a function, class or object expression is called, from where it stands. */
 import type * as t from "@babel/types";
+import { isPlainAssignment } from "./assignments";
 import { passesOnInitialValue } from "./compiled-functions";
-import { isField, isTypeWrapper, keyName, memberKeyName, pathOf } from "./syntax";
+import { isField, isTypeWrapper, keyName, memberKeyName, pathOf, textOf } from "./syntax";
 
 export type Slot =
   /** A variable, or an export. */
@@ -32,10 +33,7 @@ export interface Naming {
 
 /** A computed key is named by its text, such as `[Symbol.iterator]`. */
 export function displayKey(key: t.Node, computed: boolean | undefined, text: string): string {
-  return (
-    keyName(key, computed) ??
-    `[${text.slice(key.start!, key.end!).replace(/\s+/g, " ").slice(0, 100)}]`
-  );
+  return keyName(key, computed) ?? `[${textOf(key, text).replace(/\s+/g, " ").slice(0, 100)}]`;
 }
 
 function slotOf(target: t.Node, text: string): Slot | undefined {
@@ -83,14 +81,6 @@ function mergedInto(call: t.Node, argument: t.Node, text: string): Slot | undefi
   return target && target !== argument ? slotOf(target, text) : undefined;
 }
 
-function assigns(parent: t.Node, value: t.Node): parent is t.AssignmentExpression {
-  return (
-    parent.type === "AssignmentExpression" &&
-    parent.right === value &&
-    /^(?:\|\||\?\?)?=$/.test(parent.operator)
-  );
-}
-
 /** The variable or default export that `parent` declares with `value`. */
 function declaredSlot(parent: t.Node, value: t.Node): Slot | undefined {
   if (parent.type === "ExportDefaultDeclaration") return { in: "exports", isCommonJs: false };
@@ -130,7 +120,7 @@ export function namingOf(node: t.Node, ancestors: readonly t.Node[], text: strin
     if (isObject && givesSameObject(parent)) {
       const target = mergedInto(parent, child, text);
       if (target) return { slots: [target], anchors };
-    } else if (assigns(parent, child)) {
+    } else if (isPlainAssignment(parent) && parent.right === child) {
       const slot = slotOf(parent.left, text);
       if (slot) slots.push(slot);
     } else if (!onlySurrounds(parent, child)) {

@@ -3,20 +3,12 @@
  * its value.
  */
 import type * as t from "@babel/types";
-import { bindingsOf, type Write } from "./bindings";
+import { bindingsOf } from "./bindings";
 import type { Loading, Locator } from "./locator";
 import type { ModuleModel } from "./model";
 import { assignedExports, propertyOf } from "./properties";
-import {
-  isClass,
-  isFunction,
-  isIdentifier,
-  isMember,
-  keyName,
-  memberKeyName,
-  pathOf,
-  unwrap,
-} from "./syntax";
+import { isClass, isFunction, isMember, keyName, pathOf, unwrap } from "./syntax";
+import { variableOf } from "./variable-origins";
 import { walk } from "./walk";
 
 /** Where an expression stands. */
@@ -38,14 +30,6 @@ export interface Origin extends Context {
 /** Helpers that hand back their first argument, or a copy of it. */
 const TRANSPARENT =
   /^(?:__import(?:Default|Star)|__to(?:ESM|CommonJS)|_interopRequire(?:Default|Wildcard)|_createClass|Object\.(?:freeze|seal|assign))$/;
-
-/** Compilers set every export to `void 0` before they give it its value. */
-function isPlaceholder(write: Write): boolean {
-  const value = write.type === "AssignmentExpression" ? write.right : undefined;
-  return value?.type === "AssignmentExpression"
-    ? isPlaceholder(value)
-    : value?.type === "UnaryExpression" && value.operator === "void";
-}
 
 export class Origins {
   private readonly modules = new Map<string, ModuleModel>();
@@ -133,8 +117,10 @@ export class Origins {
       }
       case "AssignmentExpression":
         return node.operator === "=" ? this.trace(node.right, context) : undefined;
-      case "SequenceExpression":
-        return this.trace(node.expressions.at(-1)!, context);
+      case "SequenceExpression": {
+        const last = node.expressions.at(-1);
+        return last && this.trace(last, context);
+      }
       case "AwaitExpression":
         return this.trace(node.argument, context);
       case "CallExpression":
@@ -144,86 +130,30 @@ export class Origins {
     }
   }
 
-  private property(object: Origin | undefined, key: string | undefined): Origin | undefined {
+  property(object: Origin | undefined, key: string | undefined): Origin | undefined {
     return object && key !== undefined ? propertyOf(this, object, key) : undefined;
-  }
-
-  /** The values that assignments give, to the variable `name` if they destructure. */
-  written(writes: readonly Write[], context: Context, name = ""): (Origin | undefined)[] {
-    return writes
-      .filter((write) => !isPlaceholder(write))
-      .map((write) => {
-        if (write.type !== "AssignmentExpression" || write.operator !== "=") return undefined;
-        return isMember(write.left)
-          ? this.trace(write.right, context)
-          : this.destructure(write.left, name, this.trace(write.right, context));
-      });
   }
 
   /** The variable `name` as seen from `at`. */
   variable(name: string, at: t.Node, context: Context): Origin | undefined {
-    const bindings = bindingsOf(context.module);
-    const declarations = bindings.declarationsOf(name, at);
-    const [first] = declarations;
-    if (!first)
-      return name === "exports" ? { ...context, node: context.module.ast.program } : undefined;
-    if (isClass(first) || isFunction(first) || /^TS(?:Enum|Module)/.test(first.type))
-      return { ...context, node: first };
-    return this.once(first, name, () =>
-      this.agreed([
-        ...declarations
-          .filter((node) => node.type !== "VariableDeclarator" || node.init)
-          .map((node) => this.declared(node, name, context)),
-        ...this.written(bindings.writesTo(name, first), context, name),
-      ]),
-    );
+    return variableOf(this, name, at, context);
   }
 
-  private declared(node: t.Node, name: string, context: Context): Origin | undefined {
-    const bindings = bindingsOf(context.module);
-    const parent = bindings.parentOf(node)!;
-    if (node.type === "VariableDeclarator") {
-      // A constant that leads nowhere, such as `Math.PI`, may still have a value.
-      const asWritten =
-        (parent as t.VariableDeclaration).kind === "const"
-          ? { ...context, node: node.init! }
-          : undefined;
-      return this.destructure(node.id, name, this.trace(node.init!, context) ?? asWritten);
-    }
-    if (node.type === "TSImportEqualsDeclaration") return this.trace(node.moduleReference, context);
-    if (parent.type === "ImportDeclaration") {
-      const exports = this.imported(parent.source.value, context);
-      if (node.type === "ImportSpecifier") return this.property(exports, keyName(node.imported));
-      // Node makes all of a CommonJS module its default export.
-      return node.type === "ImportDefaultSpecifier" &&
-        exports?.module.ast.program.sourceType === "module"
-        ? this.property(exports, "default")
-        : exports;
-    }
-    if (!isFunction(parent)) return undefined;
-    if (context.given?.has(node)) return this.destructure(node, name, context.given.get(node));
-    const call = bindings.parentOf(parent);
-    const argument =
-      call?.type === "CallExpression" && call.callee === parent
-        ? call.arguments[(parent.params as t.Node[]).indexOf(node)]
-        : undefined;
-    return argument && this.destructure(node, name, this.trace(argument, context));
-  }
-
-  private destructure(
-    pattern: t.Node,
-    name: string,
-    value: Origin | undefined,
-  ): Origin | undefined {
-    if (pattern.type === "AssignmentPattern") return this.destructure(pattern.left, name, value);
-    if (pattern.type !== "ObjectPattern") return isIdentifier(pattern, name) ? value : undefined;
-    return pattern.properties
-      .map((part) =>
-        part.type === "ObjectProperty"
-          ? this.destructure(part.value, name, this.property(value, memberKeyName(part)))
-          : undefined,
-      )
-      .find(Boolean);
+  /** What each parameter of `callee` is given by a call in `context`. */
+  private givenTo(
+    callee: Origin,
+    parameters: readonly t.Node[],
+    { arguments: args }: t.CallExpression,
+    context: Context,
+  ): Context["given"] {
+    const given = new Map(callee.given);
+    parameters.forEach((parameter, i) => {
+      const argument = args[i];
+      const fallback = parameter.type === "AssignmentPattern" ? parameter.right : undefined;
+      if (argument) given.set(parameter, this.trace(argument, context));
+      else given.set(parameter, fallback && this.trace(fallback, callee));
+    });
+    return given;
   }
 
   private call(node: t.CallExpression, context: Context): Origin | undefined {
@@ -238,18 +168,7 @@ export class Origins {
     return this.once(node, "call", () => {
       const callee = this.of(node.callee, context);
       if (!callee || !isFunction(callee.node)) return undefined;
-      const given = new Map(callee.given);
-      callee.node.params.forEach((parameter, i) => {
-        const argument = node.arguments[i];
-        given.set(
-          parameter,
-          argument
-            ? this.trace(argument, context)
-            : parameter.type === "AssignmentPattern"
-              ? this.trace(parameter.right, callee)
-              : undefined,
-        );
-      });
+      const given = this.givenTo(callee, callee.node.params, node, context);
       const result = this.returned({ ...callee, given });
       // A function that makes a class is a mixin. What any other returns can depend on more than
       // its text.

@@ -8,20 +8,21 @@ import { memberKeyName } from "./syntax";
 export type Overload = t.TSDeclareFunction | t.TSDeclareMethod;
 
 function nameOf(node: Overload | t.Function): string | undefined {
-  return "key" in node
-    ? `${"static" in node && node.static === true} ${memberKeyName(node)}`
-    : "id" in node
-      ? node.id?.name
-      : undefined;
+  if ("key" in node) return `${"static" in node && node.static === true} ${memberKeyName(node)}`;
+  return "id" in node ? node.id?.name : undefined;
 }
 
 export class Overloads {
   private latest:
-    | { readonly name: string | undefined; readonly container: t.Node; readonly anchors: t.Node[] }
+    | {
+        readonly name: string | undefined;
+        readonly container: t.Node | undefined;
+        readonly anchors: t.Node[];
+      }
     | undefined;
 
-  private anchorsBefore(node: Overload | t.Function, container: t.Node): t.Node[] {
-    return this.latest?.container === container && this.latest.name === nameOf(node)
+  private anchorsBefore(node: Overload | t.Function, container: t.Node | undefined): t.Node[] {
+    return this.latest && this.latest.container === container && this.latest.name === nameOf(node)
       ? this.latest.anchors
       : [];
   }
@@ -29,7 +30,7 @@ export class Overloads {
   /** `ancestors` ends with the node's parent. */
   add(node: Overload, ancestors: readonly t.Node[]): void {
     const container = containerOf(ancestors);
-    const parent = ancestors.at(-1)!;
+    const parent = ancestors.at(-1) ?? node;
     this.latest = {
       name: nameOf(node),
       container,
@@ -43,6 +44,6 @@ export class Overloads {
   }
 }
 
-function containerOf(ancestors: readonly t.Node[]): t.Node {
-  return ancestors.findLast(({ type }) => !type.startsWith("Export"))!;
+function containerOf(ancestors: readonly t.Node[]): t.Node | undefined {
+  return ancestors.findLast(({ type }) => !type.startsWith("Export"));
 }

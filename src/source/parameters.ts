@@ -1,13 +1,11 @@
 import type * as t from "@babel/types";
 import type { ParameterModel } from "./model";
-import { isIdentifier, targetsOf } from "./syntax";
+import { isIdentifier, targetsOf, textOf } from "./syntax";
 
 /** The text of a type annotation, without white space. */
 export function typeText(annotation: t.Node | null | undefined, text: string): string | undefined {
   if (annotation?.type !== "TSTypeAnnotation") return undefined;
-  return text
-    .slice(annotation.typeAnnotation.start!, annotation.typeAnnotation.end!)
-    .replace(/\s/g, "");
+  return textOf(annotation.typeAnnotation, text).replace(/\s/g, "");
 }
 
 /** A parameter's name, or for a pattern its variables in brackets. */
@@ -17,17 +15,18 @@ export function parameterName(target: t.Node): string {
   return target.type === "ObjectPattern" ? `{ ${names} }` : `[${names}]`;
 }
 
+/** A parameter without its default or its dots. */
+export function targetOf(parameter: t.Node): t.Node {
+  if (parameter.type === "AssignmentPattern") return parameter.left;
+  return parameter.type === "RestElement" ? parameter.argument : parameter;
+}
+
 export function readParameters(node: t.Function, text: string): ParameterModel[] {
   return (node.params as t.Node[])
     .filter((param) => !isIdentifier(param, "this"))
     .map((param) => {
       const inner = param.type === "TSParameterProperty" ? param.parameter : param;
-      const target =
-        inner.type === "AssignmentPattern"
-          ? inner.left
-          : inner.type === "RestElement"
-            ? inner.argument
-            : inner;
+      const target = targetOf(inner);
       const typed = (inner.type === "RestElement" ? inner : target) as t.Identifier;
       return {
         name: parameterName(target),

@@ -11,6 +11,7 @@ import {
   pathOf,
   targetsOf,
 } from "./syntax";
+import { writtenValues } from "./variable-origins";
 
 function firstOf<T>(
   items: readonly T[],
@@ -37,7 +38,7 @@ export function assignedExports(origins: Origins, exports: Origin): Origin | und
   const run = writes.filter(
     (write) => bindingsOf(exports.module).parentOf(write)?.type !== "LogicalExpression",
   );
-  return origins.agreed(origins.written(run, exports));
+  return origins.agreed(writtenValues(origins, run, exports));
 }
 
 function exportedBy(
@@ -58,12 +59,10 @@ function exportedBy(
     return origins.variable(key, statement, context);
   const specifier = specifiers.find(({ exported }) => keyName(exported) === key);
   if (!specifier) return undefined;
-  if (!source)
-    return origins.variable(keyName((specifier as t.ExportSpecifier).local)!, statement, context);
+  const local = specifier.type === "ExportSpecifier" ? keyName(specifier.local) : undefined;
+  if (!source) return origins.variable(local ?? key, statement, context);
   const exports = origins.imported(source.value, context);
-  return exports && specifier.type === "ExportSpecifier"
-    ? propertyOf(origins, exports, keyName(specifier.local)!)
-    : exports;
+  return local === undefined ? exports : origins.property(exports, local);
 }
 
 function ofModule(origins: Origins, exports: Origin, key: string): Origin | undefined {
@@ -164,16 +163,21 @@ function definedByCall(
   }
 }
 
+function declaredOn(origins: Origins, object: Origin, key: string): Origin | undefined {
+  if (object.node.type === "Program") return ofModule(origins, object, key);
+  if (object.node.type === "ObjectExpression") return ofObject(origins, object, key);
+  return ofDeclaration(origins, object, key);
+}
+
 export function propertyOf(origins: Origins, object: Origin, key: string): Origin | undefined {
   return origins.once(object.node, `.${key}`, () => {
     const { type } = object.node;
-    const declared = (
-      type === "Program" ? ofModule : type === "ObjectExpression" ? ofObject : ofDeclaration
-    )(origins, object, key);
+    const declared = declaredOn(origins, object, key);
     const writes = bindingsOf(object.module)
       .writesToProperty(key)
       .filter((write) => origins.trace(write.object, object)?.node === object.node);
-    const assigned = origins.written(
+    const assigned = writtenValues(
+      origins,
       writes.map(({ write }) => write),
       object,
     );

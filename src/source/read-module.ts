@@ -4,9 +4,9 @@ import { AnnotationReader } from "./annotations";
 import { restoreCompiled, restoredClassNames } from "./compiled-model";
 import { Declarations } from "./declarations";
 import { looksLikeConstructor } from "./identities";
-import type { ModuleModel, Place, TypeModel } from "./model";
+import type { FunctionModel, ModuleModel, Place, TypeModel } from "./model";
 import { namingOf } from "./naming";
-import { parameterName } from "./parameters";
+import { parameterName, targetOf } from "./parameters";
 import { parseSource, withinStackLimit } from "./parse";
 import { ReachReader } from "./reach";
 import { withoutBom, type SourceFile } from "./source-file";
@@ -38,44 +38,56 @@ export function inside(
   return type && types[0] !== type ? [type, ...types] : types;
 }
 
+function isConstructorFunction({ role, name, node }: FunctionModel): boolean {
+  const isPlain = node.type === "FunctionDeclaration" || node.type === "FunctionExpression";
+  const canConstruct = role === "function" && isPlain && !node.async && !node.generator;
+  return canConstruct && looksLikeConstructor(name);
+}
+
 function collect(model: ModuleModel, declarations: Declarations): void {
   const ancestors: t.Node[] = [];
   const reach = new ReachReader(model.text, declarations);
 
+  function enterFunction(node: t.Function, place: Place): Place {
+    const declared = declarations.function(node, ancestors, place);
+    reach.note(node, ancestors, place, declared);
+    const type =
+      declared && isConstructorFunction(declared)
+        ? declarations.constructorFunction(declared)
+        : undefined;
+    return {
+      ...place,
+      types: inside(declared?.owner ?? type, place.types),
+      once: false,
+      strict: place.strict || hasUseStrict(node.body),
+      constructing: declared?.role === "constructor" ? declared.owner : type,
+    };
+  }
+
+  function enterClass(node: t.Class, place: Place): Place {
+    const types = [declarations.class(node, ancestors, place), ...place.types];
+    return { ...place, types, strict: true, constructing: undefined };
+  }
+
+  function noteField(name: string | undefined, node: t.Node, { types: [owner] }: Place): void {
+    if (owner && name !== undefined) declarations.field(owner, name, node, [node]);
+  }
+
+  function noteAssignment(node: t.AssignmentExpression, { constructing }: Place): void {
+    declarations.assignment(node);
+    if (!constructing) return;
+    for (const { name } of assignedOnThis(node)) {
+      if (name.startsWith("#")) continue;
+      declarations.field(constructing, name, node, namingOf(node, ancestors, model.text).anchors);
+    }
+  }
+
   /** Records what the node declares, and returns the place of its children. */
   function enter(node: t.Node, place: Place): Place {
-    if (isFunction(node)) {
-      const declared = declarations.function(node, ancestors, place);
-      reach.note(node, ancestors, place, declared);
-      const isArrow = node.type === "ArrowFunctionExpression";
-      const canConstruct =
-        declared?.role === "function" &&
-        !isArrow &&
-        !("key" in node) &&
-        !node.async &&
-        !node.generator;
-      const type =
-        canConstruct && looksLikeConstructor(declared.name)
-          ? declarations.constructorFunction(declared)
-          : undefined;
-      return {
-        ...place,
-        types: inside(declared?.owner ?? type, place.types),
-        once: false,
-        strict: place.strict || hasUseStrict(node.body),
-        constructing: declared?.role === "constructor" ? declared.owner : type,
-      };
-    }
-    if (isClass(node))
-      return {
-        ...place,
-        types: [declarations.class(node, ancestors, place), ...place.types],
-        strict: true,
-        constructing: undefined,
-      };
+    if (isFunction(node)) return enterFunction(node, place);
+    if (isClass(node)) return enterClass(node, place);
     if (isField(node)) {
-      const name = memberKeyName(node);
-      if (name !== undefined) declarations.field(place.types[0]!, name, node, [node]);
+      noteField(memberKeyName(node), node, place);
       return node.static ? place : { ...place, once: false };
     }
     if (REPEATS.has(node.type)) return { ...place, once: false };
@@ -88,31 +100,15 @@ function collect(model: ModuleModel, declarations: Declarations): void {
       case "VariableDeclarator":
         declarations.identities.noteVariable(node, place);
         break;
-      case "TSParameterProperty": {
-        const { parameter } = node;
-        declarations.field(
-          place.types[0]!,
-          parameterName(parameter.type === "AssignmentPattern" ? parameter.left : parameter),
-          node,
-          [node],
-        );
+      case "TSParameterProperty":
+        noteField(parameterName(targetOf(node.parameter)), node, place);
         break;
-      }
       case "TSDeclareFunction":
       case "TSDeclareMethod":
         declarations.overloads.add(node, ancestors);
         break;
       case "AssignmentExpression":
-        declarations.assignment(node);
-        for (const { name } of place.constructing ? assignedOnThis(node) : []) {
-          if (name[0] !== "#")
-            declarations.field(
-              place.constructing!,
-              name,
-              node,
-              namingOf(node, ancestors, model.text).anchors,
-            );
-        }
+        noteAssignment(node, place);
         break;
       case "CallExpression":
       case "OptionalCallExpression":

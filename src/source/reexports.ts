@@ -46,7 +46,7 @@ export function reexportsOf({ ast }: ModuleModel): string[] {
       : []) {
       const specifier = init && required(init);
       if (specifier)
-        for (const target of targetsOf(id)) imported.set(pathOf(target)![0]!, specifier);
+        for (const target of targetsOf(id)) imported.set(keyName(target) ?? "", specifier);
     }
   }
   for (const statement of ast.program.body) {

@@ -12,8 +12,7 @@ import {
 } from "./function-facts";
 import type { CallModel, FieldModel, FunctionModel, ModuleModel, TypeModel } from "./model";
 import { inside } from "./read-module";
-import type { Reference } from "./references";
-import { signaturesOf } from "./signatures";
+import { signaturesOf, type Reference } from "./signatures";
 import { extensionOf } from "./source-file";
 import { calleeOf, isMember, pathOf } from "./syntax";
 
@@ -86,6 +85,7 @@ function typeSites(
   kinds: ReadonlySet<JoinPointKind>,
   locate: Locate,
 ): Site[] {
+  if (type.isAmbient) return [];
   const types = inside(type, type.place.types);
   const { name, line } = type;
   const sites: Site[] = [];

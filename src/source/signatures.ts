@@ -2,8 +2,21 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import type { Signature } from "../pointcut/shadow";
-import type { Reference } from "./references";
 import { withoutExtension } from "./source-file";
+
+/** The import or global that an expression comes from. */
+export interface Reference {
+  /** The import specifier as written. Globals have none. */
+  readonly specifier?: string;
+  /** The properties that lead from the module or the global object to the value. */
+  readonly path: readonly string[];
+  /** The variable that the whole module, or its default export, was bound to. */
+  readonly local?: string;
+}
+
+export function loadsModule({ specifier, path }: Reference): boolean {
+  return specifier === undefined && /^(?:require|process\.getBuiltinModule)$/.test(path.join("."));
+}
 
 /**
  * The names by which pointcuts know the module that `specifier` leads to from the module

@@ -21,11 +21,9 @@ export function isTypeWrapper(node: t.Node): node is Wrapper {
 /** The expression inside type assertions and `(0, x)`. */
 export function unwrap(node: t.Node): t.Node {
   if (isTypeWrapper(node)) return unwrap(node.expression);
-  const isDetached =
-    node.type === "SequenceExpression" &&
-    node.expressions.length === 2 &&
-    node.expressions[0]!.type === "NumericLiteral";
-  return isDetached ? unwrap(node.expressions[1]!) : node;
+  if (node.type !== "SequenceExpression" || node.expressions.length !== 2) return node;
+  const [first, second] = node.expressions;
+  return first?.type === "NumericLiteral" && second ? unwrap(second) : node;
 }
 
 export function isFunction(node: t.Node): node is t.Function {
@@ -79,7 +77,7 @@ export function keyName(key: t.Node, computed = false): string | undefined {
   if (key.type === "StringLiteral" || key.type === "NumericLiteral" || key.type === "BigIntLiteral")
     return String(key.value);
   return key.type === "TemplateLiteral" && key.expressions.length === 0
-    ? (key.quasis[0]!.value.cooked ?? undefined)
+    ? (key.quasis[0]?.value.cooked ?? undefined)
     : undefined;
 }
 
@@ -133,5 +131,10 @@ export function assignedOnThis(node: t.Node): { name: string; target: t.MemberEx
 }
 
 export function lineOf(node: t.Node): number {
-  return node.loc!.start.line;
+  return node.loc?.start.line ?? 0;
+}
+
+/** The node as it is written in `text`. */
+export function textOf({ start, end }: t.Node, text: string): string {
+  return text.slice(start ?? 0, end ?? 0);
 }

@@ -192,6 +192,12 @@ describe("wildcards and within", () => {
 });
 
 describe("names", () => {
+  itSelects("staticinitialization(*) || get(*->*)", [
+    [
+      "declare class A { a: 1 } declare namespace n { class B {} } class C {}",
+      "staticinitialization(C)",
+    ],
+  ]);
   itSelects("execution(*Service->*(*))", [
     ["const aService = Object.freeze({ b() {} } as const)", "aService->b"],
     ["const aService = Object.seal(<A>Object.freeze({ b() {} } satisfies A)!) as A", "aService->b"],

@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { NOT_LITERAL } from "../../source/literals";
 import type { FunctionModel, ModuleModel, TypeModel } from "../../source/model";
 import type { Context } from "../../source/origins";
+import { textOf } from "../../source/syntax";
 import type { ReflectionClass } from "./class";
 import type { Constants } from "./constants";
 import type { ReflectionFile } from "./file";
@@ -45,5 +46,5 @@ export function shown(value: unknown): unknown {
 
 /** @internal */
 export function textIn({ module }: FileContext, node: t.Node | undefined): string | undefined {
-  return node && module.text.slice(node.start!, node.end!);
+  return node && textOf(node, module.text);
 }
