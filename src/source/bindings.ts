@@ -19,6 +19,8 @@ const holdsVar = (node: t.Node): boolean =>
   isFunction(node) || /^(?:Program|StaticBlock|TSModuleBlock)$/.test(node.type);
 
 export class Bindings {
+  /** Unlike the model's, with the calls of a compiler's helpers. */
+  readonly calls: t.CallExpression[] = [];
   private readonly parents = new Map<t.Node, t.Node | undefined>();
   private readonly declarations = new Map<string, { scope: t.Node; node: t.Node }[]>();
   private readonly variableWrites = new Map<string, Write[]>();
@@ -28,6 +30,7 @@ export class Bindings {
     walk(program, (node, parent) => {
       this.parents.set(node, parent);
       this.noteDeclarations(node);
+      if (node.type === "CallExpression") this.calls.push(node);
       if (node.type === "AssignmentExpression" || node.type === "UpdateExpression")
         this.noteWrite(node);
     });

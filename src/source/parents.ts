@@ -29,8 +29,7 @@ function prototypeOwner(expression: t.Node | undefined): t.Node | undefined {
 type Link = readonly (t.Node | undefined)[];
 
 /** `inherits(Child, Base)` and `Object.setPrototypeOf(Child.prototype, Base.prototype)`. */
-function linksByCall(call: t.Node): Link[] {
-  if (call.type !== "CallExpression") return [];
+function linksByCall(call: t.CallExpression): Link[] {
   const callee = unwrap(call.callee);
   const name = isMember(callee) ? keyName(callee.property, callee.computed) : keyName(callee);
   if (/^(?:_?inherits(?:Loose)?|__extends)$/.test(name ?? "")) return [call.arguments];
@@ -54,7 +53,7 @@ function prototypeLinks(module: ModuleModel): Link[] {
       .writesToProperty(key)
       .flatMap(({ object, write }) => ("right" in write ? [[object, write.right]] : []));
   const links = knownLinks.get(module) ?? [
-    ...module.calls.flatMap(({ node }) => linksByCall(node)),
+    ...bindingsOf(module).calls.flatMap(linksByCall),
     ...assigned("__proto__").map((link) => link.map(prototypeOwner)),
     ...assigned("prototype").map(([child, value]) => [child, classOfPrototype(value)]),
   ];

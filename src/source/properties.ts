@@ -185,8 +185,8 @@ export function propertyOf(origins: Origins, object: Origin, key: string): Origi
     if (assigned.length > 0)
       return origins.agreed(declared && type !== "Program" ? [declared, ...assigned] : assigned);
     return (
-      firstOf(object.module.calls, ({ node }) =>
-        node.type === "CallExpression" ? definedByCall(origins, object, key, node) : undefined,
+      firstOf(bindingsOf(object.module).calls, (call) =>
+        definedByCall(origins, object, key, call),
       ) ?? declared
     );
   });
