@@ -1,0 +1,3 @@
+console.log("b");
+export class B {}
+export {};

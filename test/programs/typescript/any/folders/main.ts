@@ -1,0 +1,3 @@
+import { from } from "#folders/lib.js";
+
+console.log(from);

@@ -1,0 +1,3 @@
+export declare const enum Flag {
+  Up = 7,
+}

@@ -1,0 +1,3 @@
+declare const enum Everywhere {
+  Here = "here",
+}

@@ -1,0 +1,1 @@
+export const h = (tag: unknown, props: unknown, ...children: unknown[]) => [tag, props, children];

@@ -1,0 +1,3 @@
+import { View } from "./view.js";
+
+console.log(JSON.stringify(View({ name: " Ada " })));

@@ -1,0 +1,5 @@
+console.log("b");
+export * from "./a.js";
+export { n as renamed } from "./a.js";
+export * as all from "./a.js";
+export {};

@@ -1,0 +1,11 @@
+import { Injectable } from "@nestjs/common";
+import { Repository } from "./repository.js";
+
+export interface Query {
+  id: number;
+}
+
+@Injectable()
+export class Service {
+  constructor(readonly repository: Repository) {}
+}
