@@ -1,16 +1,16 @@
 /** Installs the hooks that this version of Node supports. */
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
-import type { Reporter } from "../project/report";
+import { sayWarning, type Reporter } from "../project/report";
 import type { Transformer } from "../project/transformer";
 import { needsCompiler } from "../source/source-file";
 import type { HookData } from "./asynchronous-hooks";
 import { installCommonJsHook } from "./commonjs-hook";
 import { OtherThread } from "./hook-thread";
-import { hasSynchronousHooks } from "./node-version";
+import { hasSynchronousHooks, testCoverageIgnoresMaps } from "./node-version";
 import { RequiredModules } from "./required-modules";
 import { resolveTypeScriptInRequire } from "./resolution";
-import { mapsAreRead } from "./source-map";
+import { keepTestCoverageTrue, mapsAreRead } from "./source-map";
 import { Sources } from "./sources";
 import { installSynchronousHooks, resolveTypeScriptInImport } from "./synchronous-hooks";
 
@@ -96,6 +96,7 @@ export function installHooks(
   unwritableSaid: Int32Array,
   preloaded: ReadonlySet<string>,
 ): void {
+  keepTestCoverageTrue(testCoverageIgnoresMaps, sayWarning);
   const { config, aspectPaths } = transformer.data;
   let isPrepared = false;
   const prepareForCompiledCode = (): void => {

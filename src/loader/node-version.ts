@@ -19,3 +19,6 @@ export const hasSynchronousHooks =
 /** Weft needs `require` of an ES module, which came to these releases. */
 export const isSupported =
   major > 22 || (major === 22 && atLeast(12)) || (major === 20 && atLeast(19));
+
+/** From here on, the test runner reads source maps for coverage only under --enable-source-maps. */
+export const testCoverageIgnoresMaps = major >= 22;

@@ -54,7 +54,15 @@ export function installSynchronousHooks(
       const format = loaded?.format ?? result.format;
       const code = loaded?.code ?? text;
       if (format !== "module") onLoaded(path, code);
-      return { ...result, format, source: code };
+      // Node 22 sets this only for a file that it takes for CommonJS itself. Without it, the file
+      // gets a `require` that has no `cache`, and cannot load an ES module that has imports.
+      const isOurCommonJs = loaded?.format === "commonjs" && !claimed;
+      return {
+        ...result,
+        format,
+        source: code,
+        ...(isOurCommonJs && { shouldBeReloadedByCJSLoader: true }),
+      };
     },
   });
 }

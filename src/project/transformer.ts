@@ -20,6 +20,7 @@ import { compilesJsx, defaultTypeScriptOptions, type EmitOptions } from "../type
 import type { SourceMap } from "../weaver/edits";
 import type { WeaveInput } from "../weaver/weave";
 import { perform, type Job } from "./job";
+import { mayBeOverlooked, overlookedTags } from "./overlooked";
 import type { Plugins } from "./plugins";
 import type { Reporter } from "./report";
 import { compilerToolsOf, describeSource, toolsOf, typeScriptOptions } from "./source";
@@ -118,11 +119,11 @@ export class Transformer {
   }
 
   /**
-   * Whether a JavaScript file's text is worth looking at: it is woven, or is an aspect that may
-   * need compiling.
+   * Whether a JavaScript file's text is worth looking at: it is woven, is an aspect that may need
+   * compiling, or is out of scope and may carry a selected tag.
    */
   concerns(path: string): boolean {
-    return this.aspectPaths.has(path) || this.scope.find(path) !== undefined;
+    return this.isOurs(path) || mayBeOverlooked(this.data.plan, this.scope, path);
   }
 
   /**
@@ -138,6 +139,10 @@ export class Transformer {
 
   /** Returns undefined for a file that Weft has no business with. `path` is a real path. */
   transform(path: string, text: string, options: TransformOptions = {}): Output | undefined {
+    const overlooked = this.isOurs(path)
+      ? []
+      : overlookedTags(this.data.plan, this.scope, path, text);
+    for (const finding of overlooked) this.reporter.warn(finding);
     const job = this.jobFor(path, text, options);
     if (!job) return undefined;
     const { entry, miss } = this.cache.obtain(job.request, () => perform(job));
@@ -156,6 +161,10 @@ export class Transformer {
     const job = this.jobFor(path, text, { always: true });
     const found = job && this.cache.find(job.request);
     return typeof found === "string" ? found : undefined;
+  }
+
+  private isOurs(path: string): boolean {
+    return this.aspectPaths.has(path) || this.scope.find(path) !== undefined;
   }
 
   private nameIfWoven(path: string): FileName | undefined {
@@ -197,7 +206,7 @@ export class Transformer {
   private jobFor(path: string, text: string, options: TransformOptions): Job | undefined {
     const { config } = this.data;
     const name = this.nameIfWoven(path);
-    const isInOtherSyntax = needsCompiler(path) || (this.concerns(path) && DECORATOR.test(text));
+    const isInOtherSyntax = needsCompiler(path) || (this.isOurs(path) && DECORATOR.test(text));
     const compiles = isInOtherSyntax && !options.onlyIfWoven;
     if ((!name && !compiles) || isWoven(text)) return undefined;
 

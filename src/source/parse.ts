@@ -1,6 +1,7 @@
 import { parse, type ParserOptions, type ParserPlugin } from "@babel/parser";
 import type * as t from "@babel/types";
 import { WeftError } from "../errors";
+import { refuseIfTooDense } from "./memory";
 import { isTypeScript, MAX_SOURCE_BYTES, withoutBom, type SourceFile } from "./source-file";
 import { walk } from "./walk";
 
@@ -130,6 +131,7 @@ export function parseSource(source: SourceFile, more: ParserOptions = {}): t.Fil
   const { file } = source;
   const text = withoutBom(source.text);
   refuseIfTooLarge(file, text);
+  refuseIfTooDense(file, text);
   const failures: ParseFailure[] = [];
   for (const options of attemptsFor(source, more)) {
     try {

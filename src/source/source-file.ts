@@ -20,7 +20,6 @@ export interface SourceFile {
   /** The name that pointcuts use: see `ModuleName`. */
   readonly module: string;
   readonly format: ModuleFormat;
-  readonly typescript?: { readonly experimentalDecorators?: boolean };
   /** Missing for a text that is not on disk. */
   readonly path?: string;
   /** For a compiler's output, what it was compiled from. */

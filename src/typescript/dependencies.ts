@@ -44,7 +44,10 @@ export class Dependencies {
     for (const path of [this.subject.fileName, ...this.shared.listed]) {
       this.paths.add(`${dirname(path)}/`);
       const file = path.endsWith(".d.ts") && this.program.getSourceFile(path);
-      if (file) this.addFile(file);
+      if (!file) continue;
+      const isGlobal =
+        !this.shared.ts.isExternalModule(file) || /\bdeclare\s+global\b/.test(file.text);
+      if (isGlobal) this.addFile(file);
     }
   }
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type * as TypeScript from "typescript";
-import { majorOf, type Installation } from "./options";
+import type { Installation } from "./options";
 
 export type Compiler = typeof TypeScript;
 
@@ -21,11 +21,11 @@ export function installationFor(folder: string): Installation | undefined {
 }
 
 /**
- * Version 4 has no standard decorators. Version 7 is a native program, whose package does not have
- * this API.
+ * Before 5.2, a decorated class that names itself in a static field breaks under the target that
+ * Weft emits for. Version 7 is a native program, whose package does not have this API.
  */
-function isUsable(installation: Installation): boolean {
-  return [5, 6].includes(majorOf(installation));
+function isUsable({ version }: Installation): boolean {
+  return /^(?:5\.(?![01]\.)|6\.)/.test(version);
 }
 
 /** The loader drops a package that is in scope from `require.cache`, so that cannot keep them. */

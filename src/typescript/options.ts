@@ -87,10 +87,6 @@ export const defaultTypeScriptOptions: TypeScriptOptions = {
   alwaysStrict: false,
 };
 
-export function majorOf({ version }: Installation): number {
-  return Number.parseInt(version, 10);
-}
-
 export function isNodeModule(module: string | undefined): boolean {
   return module?.startsWith("node") === true;
 }
@@ -102,7 +98,7 @@ export function compilesJsx(options: EmitOptions | undefined): boolean {
 
 /** TypeScript 6 is strict and modern unless told otherwise. Earlier versions are neither. */
 function hasOldDefaults({ project }: TypeScriptOptions): boolean {
-  return project?.typescript !== undefined && majorOf(project.typescript) < 6;
+  return project?.typescript !== undefined && Number.parseInt(project.typescript.version) < 6;
 }
 
 /** Spells out the defaults that the project's version of TypeScript would apply. */
