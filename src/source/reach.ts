@@ -6,10 +6,10 @@ import type * as t from "@babel/types";
 import type { Signature } from "../pointcut/shadow";
 import { callText } from "./callees";
 import type { Declarations } from "./declarations";
+import { Destinations, namingAt, slotNamesAt } from "./destinations";
 import type { Docblock } from "./docblock";
-import { looksLikeConstructor, type Identity, type Keyed } from "./identities";
+import type { Identity } from "./identities";
 import {
-  ancestorsOf,
   anchorsAround,
   callsAround,
   isInvocation,
@@ -18,11 +18,11 @@ import {
   valueAround,
   type Spot,
 } from "./in-place";
+import { mayBeLabelledIn } from "./labels";
 import { decoratorsOf, functionModel } from "./members";
-import type { AnnotationModel, FunctionModel, Invocation, Place, TypeModel } from "./model";
-import { namingOf, slotName, type Naming, type Slot } from "./naming";
-import { returnOf, returnOfVariable, type Returned } from "./returns";
-import { isField, unwrap } from "./syntax";
+import type { AnnotationModel, FunctionModel, Invocation, Place } from "./model";
+import type { Returned } from "./returns";
+import { isField } from "./syntax";
 
 /** A function as the walk found it. */
 interface Written {
@@ -33,15 +33,7 @@ interface Written {
   readonly declared?: FunctionModel;
 }
 
-/** Where the expression that stands for a function ends up. */
-interface Destination {
-  readonly identities: readonly Identity[];
-  readonly returned?: Returned;
-  /** Its key in an object that is neither named, passed nor returned. No pointcut names that. */
-  readonly key?: string;
-}
-
-const NOWHERE: Destination = { identities: [] };
+type Which = "all" | "labelled";
 
 function signatureOf({ name, owner, isStatic }: Identity): Signature {
   return { name, className: owner?.name, isStatic: owner && isStatic === true };
@@ -56,18 +48,25 @@ function without(
   );
 }
 
-function slotNamesAt(spot: Spot, text: string): string[] {
-  return namingOf(spot.node, ancestorsOf(spot), text).slots.flatMap((slot) => slotName(slot) ?? []);
+function isReached({ reach, annotations }: FunctionModel): boolean {
+  const { passedTo = [], names = [], returnedBy } = reach ?? {};
+  return returnedBy !== undefined || passedTo.length + names.length + annotations.length > 0;
 }
 
 export class ReachReader {
   private readonly written = new Map<t.Function, Written>();
   private readonly unnamed = new Map<t.Function, FunctionModel>();
+  private readonly destinations: Destinations;
+  private readonly lists: Partial<Record<Which, FunctionModel[]>> = {};
 
   constructor(
+    private readonly ast: t.File,
     private readonly text: string,
     private readonly declarations: Declarations,
-  ) {}
+  ) {
+    const nameOf = (returned: Returned): string | undefined => this.factoryOf(returned)?.name;
+    this.destinations = new Destinations(text, declarations.identities, nameOf);
+  }
 
   /** Only remembers the function, since most callbacks are never asked for. */
   note(
@@ -88,22 +87,25 @@ export class ReachReader {
     }
   }
 
-  unnamedFunctions(which: "all" | "labelled"): FunctionModel[] {
-    const found: FunctionModel[] = [];
-    for (const written of this.written.values()) {
-      const { node, declared } = written;
-      if (declared || ("kind" in node && node.kind !== "method")) continue;
-      if (which === "labelled" && !this.isLabelled(written)) continue;
-      const fn = this.modelOf(written);
-      const { passedTo = [], names = [], returnedBy } = fn.reach ?? {};
-      if (returnedBy || passedTo.length + names.length + fn.annotations.length > 0) found.push(fn);
-    }
-    return found;
+  unnamedFunctions(which: Which): FunctionModel[] {
+    return (this.lists[which] ??= this.list(which));
+  }
+
+  private list(which: Which): FunctionModel[] {
+    const mayBeLabelled = mayBeLabelledIn(this.ast, this.text);
+    const isWanted = (written: Written): boolean =>
+      which === "all" ||
+      (mayBeLabelled(written.node, written.ancestors) && this.isLabelled(written));
+    return [...this.written.values()]
+      .filter(({ node, declared }) => !declared && (!("kind" in node) || node.kind === "method"))
+      .filter(isWanted)
+      .map((written) => this.modelOf(written))
+      .filter(isReached);
   }
 
   private isLabelled({ node, ancestors, place }: Written): boolean {
     const spot = spotOf(node, ancestors);
-    const { identities } = this.destinationOf(valueAround(spot).spot, place);
+    const { identities } = this.destinations.of(valueAround(spot).spot, place);
     return identities.length > 0 || this.docblockOf(spot).tags.length > 0;
   }
 
@@ -113,7 +115,7 @@ export class ReachReader {
     const value = valueAround(spot);
     // The usual function stands right where it is named, and that has been read already.
     const isAside = passedTo.length > 0 || value.spot !== spot;
-    const { identities, returned } = this.destinationOf(value.spot, place);
+    const { identities, returned } = this.destinations.of(value.spot, place);
     const names = this.namesOf(identities).filter(
       ({ name, className }) => name !== fn.name || className !== fn.owner?.name,
     );
@@ -143,7 +145,7 @@ export class ReachReader {
     const spot = spotOf(node, ancestors);
     const passedTo = callsAround(spot);
     const value = valueAround(spot);
-    const { identities, returned, key } = this.destinationOf(value.spot, place);
+    const { identities, returned, key } = this.destinations.of(value.spot, place);
     const returnedBy = returned && this.factoryOf(returned);
     const identity = identities[0] ?? { name: key ?? this.describe(spot, passedTo, returnedBy) };
     const fn = functionModel(node, identity, this.docblockOf(spot), place, this.text);
@@ -178,82 +180,12 @@ export class ReachReader {
     ]);
   }
 
-  private namingAt(spot: Spot): Naming {
-    return namingOf(spot.node, ancestorsOf(spot), this.text);
-  }
-
   private docblockOf(fn: Spot): Docblock {
     const { anchors, top } = anchorsAround(fn, this.text);
     const parent = top?.parent?.node;
-    if (top) anchors.push(...this.namingAt(top).anchors);
+    if (top) anchors.push(...namingAt(top, this.text).anchors);
     if (parent?.type === "ReturnStatement") anchors.push(parent);
     const decorators = parent && isField(parent) ? decoratorsOf(parent) : [];
     return this.declarations.annotations.read(anchors, decorators);
-  }
-
-  private destinationOf(value: Spot, place: Place): Destination {
-    const { node, parent } = value;
-    if (!parent) return NOWHERE;
-    if (node.type === "ObjectMethod") return this.asProperty(node, parent, place);
-    if (parent.node.type === "ObjectProperty" && parent.parent)
-      return parent.node.value === node
-        ? this.asProperty(parent.node, parent.parent, place)
-        : NOWHERE;
-
-    const { slots } = this.namingAt(value);
-    const identities = slots.flatMap((slot) => this.identify(slot, node, place) ?? []);
-    const returned = returnOf(value) ?? this.returnOfOwner(slots, value);
-    const method = returned?.key === undefined ? [] : this.methodOf(returned, returned.key, place);
-    return { identities: [...identities, ...method], returned };
-  }
-
-  private identify(slot: Slot, node: t.Node, place: Place): Identity | undefined {
-    if (slot.in === "exports") return { name: "default" };
-    const [owner] = place.types;
-    if (slot.in === "this" && !place.constructing) return { name: slot.name, owner };
-    return this.declarations.identities.ofSlot(slot, node, place);
-  }
-
-  /** For `api.find = fn` in a function that returns `api`. */
-  private returnOfOwner([slot]: readonly Slot[], at: Spot): Returned | undefined {
-    if (slot?.in !== "object" || looksLikeConstructor(slot.owner)) return undefined;
-    const returned = returnOfVariable(slot.owner, at);
-    return returned && returned.key === undefined ? { ...returned, key: slot.name } : undefined;
-  }
-
-  private asProperty(member: Keyed, object: Spot, place: Place): Destination {
-    if (object.node.type !== "ObjectExpression") return NOWHERE;
-    const { identities } = this.declarations;
-    const name = identities.keyOf(member);
-    const whole = outermost(object);
-    // A literal whose only functions are wrapped has not been looked at yet.
-    identities.noteObject(object.node, this.namingAt(object), place);
-    const declared = identities.ofMember(member, object.node);
-    const returned = returnOf(whole);
-    if (returned && returned.key === undefined) {
-      const method = this.methodOf(returned, name, place).map((found) => ({ ...found, member }));
-      return { identities: declared ? [declared, ...method] : method, returned };
-    }
-    if (declared) return { identities: [declared] };
-
-    const isWrapped = member.type === "ObjectProperty" && isInvocation(unwrap(member.value));
-    if (!isWrapped && callsAround(object).length === 0) return { identities: [], key: name };
-
-    // The object in `const api = define({ ... })` is known as `api` too.
-    const { parent } = whole;
-    const variables = parent && isInvocation(parent.node) ? slotNamesAt(parent, this.text) : [];
-    const owners = variables.map((variable) => this.objectNamed(variable, place));
-    return { identities: [{ name, member }, ...owners.map((owner) => ({ name, owner }))] };
-  }
-
-  private methodOf(returned: Returned, name: string, place: Place): Identity[] {
-    const factory = this.factoryOf(returned);
-    return factory ? [{ name, owner: this.objectNamed(factory.name, place) }] : [];
-  }
-
-  /** An owner that is nothing but a name. */
-  private objectNamed(name: string, place: Place): TypeModel {
-    const empty = { annotations: [], implements: [], methods: [], fields: [] };
-    return { ...empty, name, form: "object", line: 0, isAbstract: false, place };
   }
 }

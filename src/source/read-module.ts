@@ -46,7 +46,7 @@ function isConstructorFunction({ role, name, node }: FunctionModel): boolean {
 
 function collect(model: ModuleModel, declarations: Declarations): void {
   const ancestors: t.Node[] = [];
-  const reach = new ReachReader(model.text, declarations);
+  const reach = new ReachReader(model.ast, model.text, declarations);
 
   function enterFunction(node: t.Function, place: Place): Place {
     const declared = declarations.function(node, ancestors, place);
