@@ -7,8 +7,8 @@ import { match } from "../pointcut/match";
 import { printPointcut } from "../pointcut/print";
 import { describeShadow, type Shadow } from "../pointcut/shadow";
 import type { Pointcut } from "../pointcut/tree";
-import type { ModuleModel } from "../source/model";
 import { pathOf } from "../source/syntax";
+import { exportedValues } from "./exported-values";
 import type { Finding } from "./finding";
 import {
   executionsIn,
@@ -24,6 +24,8 @@ interface LookAlike {
   readonly because: string;
   /** How a pointcut can name it. */
   readonly reachedAs: Shadow;
+  /** What takes in all its like, if it is joined to the pointcut by `&&`. */
+  readonly kindred?: string;
 }
 
 const isName = (pattern: string): boolean => /[^*?]/.test(pattern);
@@ -77,22 +79,6 @@ function namespacesIn(
   }
 }
 
-/** The calls whose result a module exports under a name. */
-function exportedCalls({ ast }: ModuleModel): Set<t.Node> {
-  const values = ast.program.body.flatMap((statement) => {
-    if (statement.type === "ExportNamedDeclaration") {
-      const { declaration } = statement;
-      const isVariable = declaration?.type === "VariableDeclaration";
-      return isVariable ? declaration.declarations.flatMap(({ init }) => init ?? []) : [];
-    }
-    if (statement.type !== "ExpressionStatement") return [];
-    const { expression } = statement;
-    const isAssignment = expression.type === "AssignmentExpression";
-    return isAssignment && pathOf(expression.left)?.includes("exports") ? [expression.right] : [];
-  });
-  return new Set(values);
-}
-
 /** These take a function and give something else. So do most methods, such as `items.map`. */
 const NOT_A_WRAPPER =
   /^(?:set(?:Timeout|Interval|Immediate)|computed|effect|(?:create|define|make|use)[A-Z].*)$/;
@@ -123,7 +109,8 @@ function lookAlikesOf(
     const { isStatic = shadow.isStatic } = given;
     const member = { ...plain(shadow, given.name, given.className), isStatic };
     const because = wrapper ? "is wrapped in a call" : "belongs to an object that is returned";
-    found.push({ shadow: member, because, reachedAs: member });
+    const kindred = wrapper ? "passedTo(*(*))" : "returnedBy(*(*))";
+    found.push({ shadow: member, because, reachedAs: member, kindred });
   }
   if (owner && !owner.node && fn.isStatic) {
     const because = `counts as static, as ${owner.name} starts with a capital`;
@@ -146,23 +133,25 @@ export function passedBy(subject: Subject): Finding[] {
   if (ofOwners.length + ofModules.length === 0) return [];
   const namespaces = new Map<t.Node, string>();
   namespacesIn(model.ast.program.body, namespaces);
-  const exported = exportedCalls(model);
+  const exported = exportedValues(model.ast.program);
 
   return executionsIn(withLabelled(subject)).flatMap((site) => {
     const lookAlikes = lookAlikesOf(site, namespaces.get(site.model.node), exported);
-    return lookAlikes.flatMap(({ shadow, because, reachedAs }): Finding[] => {
+    return lookAlikes.flatMap(({ shadow, because, reachedAs, kindred }): Finding[] => {
       const pointcut = (shadow.className === undefined ? ofModules : ofOwners).find(
         (one) => match(one, shadow) === true && match(one, site.shadow) === false,
       );
       if (!pointcut) return [];
+      const text = printPointcut(pointcut);
+      const forAll = kindred ? `, or for all its like: || ((${text}) && ${kindred})` : "";
       const member = [shadow.className, shadow.name].filter(Boolean).join(".");
       return [
         {
           code: "passed-by",
           file: model.source.file,
           line: shadow.line,
-          message: `${printPointcut(pointcut)} passes by ${member}, which ${because}`,
-          remedy: `To take it in, add: || ${pointcutFor(reachedAs)}`,
+          message: `${text} passes by ${member}, which ${because}`,
+          remedy: `To take it in, add: || ${pointcutFor(reachedAs)}${forAll}`,
         },
       ];
     });
