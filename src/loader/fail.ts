@@ -3,14 +3,24 @@ import { WeftError } from "../errors";
 import { say, sayWarning, stderrReporter, type Reporter } from "../project/report";
 
 const exit = process.exit.bind(process);
+const IN_WORKER = "weft-aop:inWorker";
 let isHookThread = false;
 
-/**
- * Exiting from the thread that runs module hooks ends the whole process, unlike exiting from a
- * Worker.
- */
+const threads = (): typeof import("node:worker_threads") =>
+  require("node:worker_threads") as typeof import("node:worker_threads");
+
+/** Exiting from the thread that runs module hooks ends the thread that it serves. */
 export function markHookThread(): void {
   isHookThread = true;
+}
+
+/** Call it before a hook thread starts, which could not tell otherwise that it serves a Worker. */
+export function markIfWorker(): void {
+  if (!threads().isMainThread) threads().setEnvironmentData(IN_WORKER, true);
+}
+
+function servesMainThread(): boolean {
+  return isHookThread ? !threads().getEnvironmentData(IN_WORKER) : threads().isMainThread;
 }
 
 /**
@@ -71,11 +81,7 @@ export function fail(error: unknown): never {
   if (refused.has(error)) throw error;
   refused.add(error);
   say(error.message);
-  if (
-    isHookThread ||
-    (require("node:worker_threads") as typeof import("node:worker_threads")).isMainThread
-  )
-    exit(1);
+  if (servesMainThread()) exit(1);
   // A Worker can only end itself. An uncaught error is what reaches the thread that started it.
   error.stack = `${error.name}: ${error.message}`;
   process.nextTick(() => {

@@ -12,9 +12,9 @@ import { openProject, type Project } from "../project/project";
 import { session } from "../runtime/session";
 import { loadAspects } from "../startup/load-aspects";
 import { startProject } from "../startup/start-project";
-import { fail, failIfStuck, loaderReporter, markHookThread } from "./fail";
+import { fail, failIfStuck, loaderReporter, markHookThread, markIfWorker } from "./fail";
 import { installHooks } from "./hooks";
-import { isSupported } from "./node-version";
+import { hasSynchronousHooks, isSupported } from "./node-version";
 
 const RELATIVE_LOADER = /^(--import=)?(\.\.?\/(?:.*\/)?loader(?:\.m?js)?)$/;
 const AS_IMPORT = /--import[= ]\S*loader(?:\.js)?(?!\S)/;
@@ -94,6 +94,7 @@ export async function start(preloaded: readonly string[]): Promise<void> {
     for (const finding of findingsOnEntry(project)) reporter.warn(finding);
 
     startProject(project, reporter.warn);
+    if (!hasSynchronousHooks) markIfWorker();
     installHooks(project.transformer, reporter, unwritableSaid, new Set(preloaded));
     await failIfStuck(loadAspects(project.catalogue), () => session.loading);
     if (reporter.debug) startDebugging(project, reporter.debug);

@@ -25,7 +25,9 @@ const FILES = {
 };
 
 describe("everyday ways to write a guarded function", () => {
-  let cold, warm, problems;
+  let cold;
+  let warm;
+  let problems;
   before(async function () {
     this.timeout(120_000);
     const app = project(FILES);

@@ -115,7 +115,9 @@ describe("findings in a file", () => {
         "function log() { console.log(1); }",
       ].join("\n"),
     });
-    expect(await problemsOf(app)).to.deep.equal([1, 2, 3, 4].map((n) => `async-around app.js:${n}`));
+    expect(await problemsOf(app)).to.deep.equal(
+      [1, 2, 3, 4].map((n) => `async-around app.js:${n}`),
+    );
   });
 
   it("names arguments that cannot be read, and a tag that the rest of the pointcut misses", async () => {
