@@ -36,29 +36,38 @@ export function sayWarning(message: string): void {
   say(`warning: ${printable(message)}`);
 }
 
+type Settings = Pick<Config, "debug" | "strict">;
+
 /**
- * Says each warning once, or under `strict` throws it. `unwritableSaid` is shared between threads,
- * so that only one of them warns of the cache.
+ * Hands each warning to `tell`, or under `strict` throws it. `unwritableSaid` is shared between
+ * threads, so that only one of them warns of the cache.
  */
-export function stderrReporter(
-  { debug, strict }: Pick<Config, "debug" | "strict">,
+export function reporterTo(
+  tell: (message: string) => void,
+  { debug, strict }: Settings,
   unwritableSaid: Int32Array = new Int32Array(1),
 ): Reporter {
-  const said = new Set<string>();
   return {
     warn(finding) {
       if (strict && failsStrict(finding)) throw new WeftError(describeRefusal(finding));
-      if (isAboutBreadth(finding) && !debug) return;
-      const text = describeFinding(finding);
-      if (!said.has(text)) sayWarning(text);
-      said.add(text);
+      if (debug || !isAboutBreadth(finding)) tell(printable(describeFinding(finding)));
     },
     debug: debug ? (message) => say(printable(message)) : undefined,
     unwritable(message) {
       const isFirst = Atomics.exchange(unwritableSaid, 0, 1) === 0;
-      if (isFirst) sayWarning(`${message} Weaving in memory instead.`);
+      if (isFirst) tell(printable(`${message} Weaving in memory instead.`));
     },
   };
+}
+
+/** Says each warning once. */
+export function stderrReporter(settings: Settings, unwritableSaid?: Int32Array): Reporter {
+  const said = new Set<string>();
+  const tell = (message: string): void => {
+    if (!said.has(message)) sayWarning(message);
+    said.add(message);
+  };
+  return reporterTo(tell, settings, unwritableSaid);
 }
 
 /** For work that writes nothing, and whose warnings are reported elsewhere. */

@@ -6,7 +6,7 @@ import type { Project } from "../project/project";
 import { session, whenAspectsAreReady } from "../runtime/session";
 import { startSession } from "./install";
 
-function namesConstruction(pointcut: Pointcut): boolean {
+export function namesConstruction(pointcut: Pointcut): boolean {
   return nodesOf(pointcut).some(
     (node) =>
       node.type === "initialization" ||
