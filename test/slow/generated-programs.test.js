@@ -24,7 +24,7 @@ const DRIVER = `
           if (!result?.next) log(await result);
           else for (const step of ["next", "next", "return", "next"]) log(await result[step](step));
         } catch (error) {
-          log(error.name);
+          log(error.name, error instanceof ReferenceError || error.message);
         }
       }
       console.log(seen.join());
@@ -32,7 +32,7 @@ const DRIVER = `
   })();`;
 
 describe("generated programs", () => {
-  it("behave alike plain, advised and only opened", async () => {
+  it("behave alike plain, under Around, under Before and only opened", async () => {
     const sample = fc.sample(programs, settings);
     const config = { excludePaths: ["driver.cjs"], cacheDir: false };
     const files = {
@@ -44,11 +44,18 @@ describe("generated programs", () => {
       "aop.config.json": { ...config, aspects: ["aspect.mjs"] },
       "aspect.mjs": passThrough(EVERYTHING),
     });
+    const watched = project({
+      ...files,
+      "aop.config.json": { ...config, aspects: ["aspect.mjs"] },
+      "aspect.mjs": `import { advise } from "weft-aop";
+        advise("${EVERYTHING}", { before: (call) => void call.getArguments() });`,
+    });
     const opened = project({ ...files, "aop.config.json": { ...config, open: [EVERYTHING] } });
     const [plain, ...woven] = await Promise.all(
-      [advised.node("driver.cjs"), advised.app("driver.cjs"), opened.app("driver.cjs")].map(
-        linesOf,
-      ),
+      [
+        advised.node("driver.cjs"),
+        ...[advised, watched, opened].map(({ app }) => app("driver.cjs")),
+      ].map(linesOf),
     );
 
     expect(plain).to.have.length(sample.length);

@@ -118,7 +118,7 @@ describe("the debugger", () => {
   });
 });
 
-describe("c8", () => {
+describe("coverage", () => {
   const LIBRARY = `class Shop {
   open = true;
   constructor(name) {
@@ -150,7 +150,7 @@ later([...count()]);
 `;
 
   for (const entry of ["app.js", "app.cjs"]) {
-    it(`reports the same lines, branches and functions for ${entry} plain and woven`, async () => {
+    it(`by c8 has the same lines, branches and functions for ${entry} plain and woven`, async () => {
       const app = project({ "aspect.mjs": passThrough(EVERYTHING), [entry]: LIBRARY });
       const coverage = async (name, flags) => {
         await linesOf(
@@ -183,6 +183,31 @@ later([...count()]);
         coverage("woven", ["--import", "weft-aop/loader"]),
       ]);
       expect(plain.lines).to.deep.equal([8, 9, 13, 14, 16, 17, 18]);
+      expect(woven).to.deep.equal(plain);
+    });
+  }
+
+  for (const flags of [[], ["--enable-source-maps"]]) {
+    it(`by ${["node --test", ...flags].join(" ")} misses the same lines and functions`, async () => {
+      const app = project({
+        "aspect.mjs": passThrough(EVERYTHING),
+        "shop.js": LIBRARY,
+        "shop.test.js": 'import "./shop.js";',
+      });
+      const coverage = async (loader) => {
+        const args = [
+          ...loader,
+          ...flags,
+          "--test",
+          "--experimental-test-coverage",
+          "shop.test.js",
+        ];
+        const row = (await linesOf(app.node(args))).find((line) => line.includes(" shop.js "));
+        const [, lines, , functions, missed] = row.split("|").map((cell) => cell.trim());
+        return { lines, functions, missed };
+      };
+      const [plain, woven] = await Promise.all([[], ["--import", "weft-aop/loader"]].map(coverage));
+      expect(plain.missed).to.equal("8-9 13-14 16-18");
       expect(woven).to.deep.equal(plain);
     });
   }

@@ -14,6 +14,13 @@ const PARAMETERS = [
   "...[a, b]",
   "a, /* ) */ b,",
   "a = () => b, b = 3",
+  "{ a }",
+  "{ a = 1, ...b }, c = a",
+  "a = b, b",
+  "a = nested, b = arrow",
+  "a, b = function () {},\n c, d, ...e",
+  "a, b, c, d",
+  "f",
 ];
 const ARGUMENTS = [
   "",
@@ -24,6 +31,7 @@ const ARGUMENTS = [
   "{ a: 4 }, 2, 3, 4",
   "[5, 6]",
   "...[1, 2]",
+  "null",
 ];
 
 /** What a body may use depends on the form of its function. */
@@ -39,6 +47,9 @@ const STATEMENTS = [
   {
     code: "class Local { x = 1; #y = 2; sum() { return this.x++ + this.#y++ } } log(new Local().sum(), new Local())",
   },
+  { code: "function a() {} log(typeof a)" },
+  { code: "var f = 1; log(f)" },
+  { code: "const made = { m() { return b } }; log(typeof made.m())" },
   { code: "log(eval('typeof a'))" },
   { code: "log(arguments.length, typeof arguments[1])", needs: "own" },
   { code: "arguments[0] = 8; log(typeof a === 'number' && a)", needs: "own" },
@@ -51,6 +62,44 @@ const STATEMENTS = [
 
 /** Each form declares a function and gives the expression that calls it. */
 const FORMS = [
+  {
+    has: ["own"],
+    write: (f) => [`${f.async}function${f.star} f(${f.parameters}) ${f.body}\nf = wrap(f)`, "f"],
+  },
+  {
+    has: ["own"],
+    write: (f) => [
+      `var o = {}\no.f = ${f.async}function${f.star} (${f.parameters}) ${f.body}\no.f = wrap(o.f)`,
+      "o.f",
+    ],
+  },
+  {
+    has: [],
+    noStar: true,
+    write: (f) => [`let f\nf ??= ${f.async}(${f.parameters}) => ${f.body}\n[f] = [wrap(f)]`, "f"],
+  },
+  {
+    has: [],
+    noStar: true,
+    write: (f) => [
+      `const all = []\nfor (const i of [1, 2]) var f = ${f.async}(${f.parameters})=>({ i, a }), _ = all.push(f)`,
+      "all[0]",
+    ],
+  },
+  {
+    has: ["own", "super"],
+    write: (f) => [
+      `const mix = (P) => class extends P { ${f.async}${f.star}f(${f.parameters}) ${f.body} }`,
+      "new (mix(Object))().f",
+    ],
+  },
+  {
+    has: ["own", "super"],
+    write: (f) => [
+      `class C { ${f.async}${f.star}#f(${f.parameters}) ${f.body}\n f(...all) { return this.#f(...all) } }`,
+      "new C().f",
+    ],
+  },
   { has: ["own"], write: (f) => [`${f.async}function${f.star} f(${f.parameters}) ${f.body}`, "f"] },
   {
     has: ["own"],
@@ -109,6 +158,10 @@ const FORMS = [
   },
 ];
 
+/** Shows whether advice on a function passes through what has taken its place. */
+const WRAP =
+  'const wrap = (inner) => function (...all) { log("wrapper"); return inner.apply(this, all) };';
+
 function write({
   form,
   isAsync,
@@ -136,7 +189,7 @@ function write({
   const main = `${declaration}
     log(${callee}.name, ${callee}.length, ${callee}.constructor.name)
     return [${calls.map((args) => `() => ${prefix}${callee}(${args})`).join(", ")}]`;
-  return `${isStrict ? '"use strict"\n' : ""}var a, b\n${isNested ? `return (() => { ${main} })()` : main}\n`;
+  return `${isStrict ? '"use strict"\n' : ""}var a, b\n${WRAP}\n${isNested ? `return (() => { ${main} })()` : main}\n`;
 }
 
 /** The text of a CommonJS module that returns a list of calls to make. */

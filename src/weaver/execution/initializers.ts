@@ -11,6 +11,7 @@ import { endAt, startAt } from "../edits";
 import { namesIn } from "../outline";
 import { quote } from "../snippets";
 import { endOfParameters, type Subject } from "./subject";
+import { isReference } from "./usage";
 
 function isPlain(parameter: t.Node): boolean {
   const target = parameter.type === "RestElement" ? parameter.argument : parameter;
@@ -42,9 +43,8 @@ function stepsOf(node: t.Node): (string | t.Node)[] {
 function mentionsAny(code: t.Node, names: ReadonlySet<string>): boolean {
   let found = false;
   walk(code, (node, parent) => {
-    const isProperty =
-      parent?.type === "MemberExpression" && parent.object !== node && !parent.computed;
-    found ||= node.type === "Identifier" && !isProperty && names.has(node.name);
+    const isName = node.type === "Identifier" && names.has(node.name);
+    found ||= isName && (!parent || isReference(node, parent));
     return !found;
   });
   return found;

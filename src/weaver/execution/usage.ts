@@ -31,7 +31,8 @@ export interface Usage {
   capturesStack: boolean;
 }
 
-function isReference(node: t.Node, parent: t.Node): boolean {
+/** False for the name of a property. */
+export function isReference(node: t.Node, parent: t.Node): boolean {
   if (isMember(parent)) return parent.object === node || parent.computed;
   return (
     !("key" in parent) || parent.key !== node || ("computed" in parent && parent.computed === true)
