@@ -66,13 +66,15 @@ export function rebind(): void {
   listeners.forget.concat(listeners.classes, listeners.hooks).forEach((listener) => listener());
 }
 
+export function removeBindings(removed: readonly Binding[]): void {
+  if (!removed.some((binding) => bindings.includes(binding))) return;
+  bindings = bindings.filter((binding) => !removed.includes(binding));
+  rebind();
+}
+
 /** Puts advice in force, and returns a function that withdraws it. */
 export function addBindings(added: readonly Binding[]): () => void {
   bindings = bindings.concat(added).sort(byNesting);
   rebind();
-  return () => {
-    if (!added.some((binding) => bindings.includes(binding))) return;
-    bindings = bindings.filter((binding) => !added.includes(binding));
-    rebind();
-  };
+  return () => removeBindings(added);
 }

@@ -100,6 +100,10 @@ const ENTRY_POINTS = {
     values: ["default"],
     types: [],
   },
+  "./vite": { values: ["default"], types: [] },
+  "./esbuild": { values: ["default"], types: [] },
+  "./rollup": { values: ["default"], types: [] },
+  "./webpack": { values: ["default"], types: [] },
   "./babel/jest-esm": {
     values: ["default"],
     types: [],
