@@ -1,6 +1,6 @@
 /** A rough look at a large file, to tell whether parsing it is needed, and what it would cost. */
 
-const TOKEN = /\/\/.*|\/\*[^]*?\*\/|[\w$.]+|=>|["'`[{(/<@\\]/g;
+const TOKEN = /\/\/.*|\/\*[^]*?\*\/|\d[\w.]*|[\w$]+|=>|["'`[{(/<@\\:.+-]/g;
 /** What a join point or an import needs, and what would make this scan lose its way. */
 const SIGN_OF_CODE = /^(?:[(/<@\\]|=>|class|import|from|new)$|^`[^]*\$\{/;
 

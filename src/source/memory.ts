@@ -5,7 +5,7 @@ import { eachToken } from "../pointcut/tokens";
 import { isTypeScript } from "./source-file";
 
 const MB = 2 ** 20;
-/** Bytes of heap for a name, literal or bracket. TypeScript is parsed again to be compiled. */
+/** Bytes of heap for a name, literal, bracket or operator. TypeScript is parsed again to be compiled. */
 const PER_TOKEN = { javaScript: 500, typeScript: 1800 };
 /** A function or a call has a model besides, and may be woven. */
 const PER_FUNCTION_OR_CALL = 2500;
