@@ -6,21 +6,27 @@ import { isTypeScript } from "./source-file";
 
 const MB = 2 ** 20;
 /** Bytes of heap for a name, literal, bracket or operator. TypeScript is parsed again to be compiled. */
-const PER_TOKEN = { javaScript: 500, typeScript: 1800 };
-/** A function or a call has a model besides, and may be woven. */
-const PER_FUNCTION_OR_CALL = 2500;
+const PER_TOKEN = { javaScript: 400, typeScript: 1800 };
+/** A function has a model besides, and may be woven. A key comes with a node for its property. */
+const EXTRA = new Map([
+  ["function", 4000],
+  ["=>", 4000],
+  [":", 400],
+  ["(", 200],
+]);
+const MOST_EXTRA = Math.max(...EXTRA.values());
 /** For the tools themselves, and for the young generation, in which no tree stays. */
-const RESERVE = 0.2;
+const RESERVE = 0.15;
 
 export function refuseIfTooDense(file: string, text: string): void {
   const perToken = isTypeScript(file) ? PER_TOKEN.typeScript : PER_TOKEN.javaScript;
   const heap = getHeapStatistics().heap_size_limit;
   const room = heap * (1 - RESERVE);
-  if (text.length * (perToken + PER_FUNCTION_OR_CALL) < room) return;
+  if (text.length * (perToken + MOST_EXTRA) < room) return;
 
   let needed = 0;
   eachToken(text, (token) => {
-    needed += token === "(" || token === "=>" ? perToken + PER_FUNCTION_OR_CALL : perToken;
+    needed += perToken + (EXTRA.get(token) ?? 0);
   });
   if (needed < room) return;
   const enough = Math.ceil(needed / (1 - RESERVE) / MB);
