@@ -28,7 +28,8 @@ export type Made = Omit<Entry, "header"> &
 const WHY: Record<Miss, string> = {
   missing: "has no entry for it",
   stale:
-    "has an entry made from another version of this file, of the pointcuts, or of Weft or its tools",
+    "has an entry made from another version of this file, of the pointcuts, " +
+    "or of Weft or its tools",
   damaged: "has a damaged entry for it",
   unreadable: "has an entry for it that this user cannot read (see cacheFileMode)",
 };
@@ -47,7 +48,8 @@ function makeOrExplain({ file }: Request, make: () => Made): Made {
     const need = missing === "typescript" ? "compiled, but TypeScript" : "parsed, but Babel";
     throw new WeftError(
       `${file}: this file has to be ${need} is not installed. ` +
-        'Set WEFT_PREBUILT=1 to run from a cache that "weft build" made, or install weft-aop again.',
+        'Set WEFT_PREBUILT=1 to run from a cache that "weft build" made, ' +
+        "or install weft-aop again.",
     );
   }
 }

@@ -28,7 +28,9 @@ export interface Header {
   readonly format?: "module" | "commonjs";
   readonly sites?: number;
   readonly warnings?: readonly Finding[];
-  /** The state of each other file that the content depends on, by its path from the source's folder. */
+  /**
+   * The state of each other file that the content depends on, by its path from the source's folder.
+   */
   readonly dependencies?: Readonly<Record<string, string>>;
 }
 

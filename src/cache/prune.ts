@@ -100,7 +100,8 @@ export function clearCache(folder: string): number {
   const refuse = (error: unknown): void => {
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return;
     throw new WeftError(
-      `Cannot clear the cache in ${displayPath(folder)}: ${messageOf(error)}. Run "weft clear" as a user who may read and write that folder.`,
+      `Cannot clear the cache in ${displayPath(folder)}: ${messageOf(error)}. ` +
+        'Run "weft clear" as a user who may read and write that folder.',
     );
   };
   const files = cacheFiles(folder, refuse);

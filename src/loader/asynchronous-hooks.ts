@@ -69,7 +69,10 @@ export async function resolve(
   return step.value;
 }
 
-/** CommonJS is woven in the main thread: given its source here, Node would give it a lesser `require`. */
+/**
+ * CommonJS is woven in the main thread: given its source here, Node would give it a lesser
+ * `require`.
+ */
 function loadJavaScript(path: string, result: LoadResult): LoadResult {
   if (result.format !== "module" || !result.source || !sources.transformer.concerns(path)) {
     return result;
@@ -112,7 +115,7 @@ export async function load(
   context: LoadContext,
   next: (url: string, context: LoadContext) => Promise<LoadResult>,
 ): Promise<LoadResult> {
-  const json = jsonModuleAt(url);
+  const json = jsonModuleAt(url, context);
   if (json) return json;
   const path = pathOf(url);
   const claimed = isClaimed(context);

@@ -60,8 +60,8 @@ export function contextFor<Context extends LoadContext>(
 export const facades = (): typeof import("./facades") =>
   require("./facades") as typeof import("./facades");
 
-/** What to load for a URL that stands for JSON as a module. */
-export function jsonModuleAt(url: string): LoadResult | undefined {
-  if (!url.endsWith(JSON_AS_MODULE)) return undefined;
+/** What to load for JSON that is wanted as a module. */
+export function jsonModuleAt(url: string, { format }: LoadContext): LoadResult | undefined {
+  if (format !== JSON_AS_MODULE) return undefined;
   return { format: "module", source: facades().jsonFacade(fileURLToPath(url)), shortCircuit: true };
 }

@@ -28,8 +28,8 @@ export function asCommonJs(woven: Woven, path: string): Woven {
 const checked = new Set<string>();
 
 /**
- * Where tsconfig.json does not say what JSX compiles to, Weft has to weave another tool's output, in
- * which there are no docblocks or types to match.
+ * Where tsconfig.json does not say what JSX compiles to, Weft has to weave another tool's output,
+ * in which there are no docblocks or types to match.
  */
 export function warnOfLostMatches(
   transformer: Transformer,

@@ -17,8 +17,8 @@ export interface Resolved {
   readonly url: string;
 }
 
-/** Marks the URL of JSON that is imported with no attribute, which is loaded as a module. */
-export const JSON_AS_MODULE = "?weft-json";
+/** The format of JSON that is imported with no attribute, which is loaded as a module. */
+export const JSON_AS_MODULE = "weft-json";
 
 const rules = (): typeof import("../typescript/resolve") =>
   require("../typescript/resolve") as typeof import("../typescript/resolve");
@@ -127,7 +127,5 @@ export function* importSteps<Result extends Resolved>(
   const source = isByPackage ? request.instead(fileURLToPath(result.url)) : undefined;
   if (source !== undefined) return yield urlOf(source);
   const lacksAttribute = result.url.endsWith(".json") && importAttributes?.type === undefined;
-  return lacksAttribute
-    ? { ...result, url: result.url + JSON_AS_MODULE, format: "module" }
-    : result;
+  return lacksAttribute ? { ...result, format: JSON_AS_MODULE } : result;
 }

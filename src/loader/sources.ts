@@ -25,6 +25,9 @@ const TSX_COMMONJS = '__filename="';
 /** What Node makes of the byte order mark of UTF-16. */
 const MISREAD_MARK = "\uFFFD\uFFFD";
 
+/** tsx ignores `esModuleInterop`, and a file must not lose its default imports by being woven. */
+const BESIDE_OTHER_COMPILER = { onlyIfWoven: true, compilerOptions: { esModuleInterop: true } };
+
 const otherCompilers = (): typeof import("./other-compilers") =>
   require("./other-compilers") as typeof import("./other-compilers");
 
@@ -33,7 +36,9 @@ export class Sources {
   /** Packages in scope that Weft loaded for its own use. */
   private readonly borrowed: string[] = [];
 
-  /** `onCompiled` is called before Node is handed TypeScript, or anything else that was compiled. */
+  /**
+   * `onCompiled` is called before Node is handed TypeScript, or anything else that was compiled.
+   */
   constructor(
     readonly transformer: Transformer,
     private readonly onCompiled: () => void,
@@ -88,7 +93,7 @@ export class Sources {
     if (needsCompiler(path)) this.onCompiled();
     // Another compiler drops the comments and types that pointcuts select by, so weaving starts
     // from the file itself.
-    return this.transform(path, original, isShared ? { onlyIfWoven: true, format: as } : {});
+    return this.transform(path, original, isShared ? { ...BESIDE_OTHER_COMPILER, format: as } : {});
   }
 
   private knowsJsxOf(path: string): boolean {
@@ -98,8 +103,9 @@ export class Sources {
   /** A prebuilt application has its JSX compiled, and may have left tsconfig.json behind. */
   private refuseJsx(path: string, text: string): void {
     if (this.transformer.data.config.prebuilt || !/<\/[\w.]*>|\/>/.test(text)) return;
+    const { file } = this.transformer.scope.nameOf(path);
     throw new WeftError(
-      `${this.transformer.scope.nameOf(path).file}: Node cannot run JSX, and no tsconfig.json says ` +
+      `${file}: Node cannot run JSX, and no tsconfig.json says ` +
         'what to compile it to. Set "jsx" there to "react-jsx" or "react".',
     );
   }

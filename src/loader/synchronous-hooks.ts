@@ -39,7 +39,7 @@ export function installSynchronousHooks(
 ): void {
   registerHooks({
     load(url, context, next) {
-      const json = jsonModuleAt(url);
+      const json = jsonModuleAt(url, context);
       if (json) return json;
       const path = pathOf(url);
       const claimed = isClaimed(context);

@@ -33,7 +33,8 @@ export function perform({ source: written, plan, needsParsing, prepare }: Job): 
   if (!needsParsing && source === written) return { content: "", map: () => "" };
 
   const { code, map, format, sites, warnings, dependencies } = weave(source, plan);
-  // TypeScript that holds only types compiles to nothing, which is not the same as running as it is.
+  // TypeScript that holds only types compiles to nothing, which is not the same as running as it
+  // is.
   const content = code === "" ? "\n" : (code ?? "");
   let json: string | undefined;
   const mapAsJson = (): string => (json ??= map ? JSON.stringify(map()) : "");

@@ -13,7 +13,9 @@ export function describeSource(path: string, text: string, name: FileName): Sour
   return { ...name, path, text, format: formatOf(path), compiledFrom: compiledFromOf(path, text) };
 }
 
-/** What a result took from the sources behind a compiled file. An application need not ship those. */
+/**
+ * What a result took from the sources behind a compiled file. An application need not ship those.
+ */
 export function toolsOf({ compiledFrom }: SourceFile): Record<string, string | undefined> {
   const texts = compiledFrom?.sources.flatMap(({ text }) => text ?? []) ?? [];
   return {

@@ -41,7 +41,9 @@ export interface Output {
   readonly sites: number;
   /** The compiler wrote the code, so only the map knows the source's lines. */
   readonly isCompiled: boolean;
-  /** The other paths whose state the code depends on, for a tool that watches. Some may not exist. */
+  /**
+   * The other paths whose state the code depends on, for a tool that watches. Some may not exist.
+   */
   dependencies(): string[];
   /** Why the cache could not supply it. */
   readonly miss?: Miss;
@@ -156,7 +158,9 @@ export class Transformer {
     return output;
   }
 
-  /** Why a prebuilt cache could not serve the file, if it could not. Nothing is woven or written. */
+  /**
+   * Why a prebuilt cache could not serve the file, if it could not. Nothing is woven or written.
+   */
   missFor(path: string, text: string): Miss | undefined {
     const job = this.jobFor(path, text, { always: true });
     const found = job && this.cache.find(job.request);
@@ -192,7 +196,10 @@ export class Transformer {
     };
   }
 
-  /** Judges by the path and the text, with those of the sources if a compiler may have dropped a name. */
+  /**
+   * Judges by the path and the text, with those of the sources if a compiler may have dropped a
+   * name.
+   */
   private mayMatch(path: string, text: string, { module }: FileName): boolean {
     const { plan } = this.data;
     const location = { module, extension: extensionOf(path) };

@@ -54,7 +54,9 @@ function applicationsIn(outline: Outline): Application[] {
   return outline.calls.flatMap((call) => READERS.get(helperName(call))?.(call, outline) ?? []);
 }
 
-/** Members with computed names are left out, as their names are not known without running the code. */
+/**
+ * Members with computed names are left out, as their names are not known without running the code.
+ */
 export function compiledDecorators(program: Program): Map<Node, CompiledDecorator[]> {
   const result = new Map<Node, CompiledDecorator[]>();
   for (const { owner, decorators, ...place } of applicationsIn(outlineOf(program))) {

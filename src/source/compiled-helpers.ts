@@ -14,9 +14,9 @@ const DOUBLE = words(`
   setFunctionName setModuleDefault spreadArray spreadArrays values
   accessCheck async asyncGen callDispose commonJS copyProps decorateClass decorateElement
   decorateParam decoratorContext decoratorMetadata decoratorStart defNormalProp esm expectFn export
-  forAwait glob knownSymbol name objRest pow privateAdd privateGet privateIn privateMethod privateSet
-  privateWrapper publicField reExport require restKey spreadProps spreadValues superGet superSet
-  superWrapper template toCommonJS toESM typeError using yieldStar
+  forAwait glob knownSymbol name objRest pow privateAdd privateGet privateIn privateMethod
+  privateSet privateWrapper publicField reExport require restKey spreadProps spreadValues superGet
+  superSet superWrapper template toCommonJS toESM typeError using yieldStar
 `);
 
 /** Those of SWC and Babel, less their underscore. Babel spells them in camel case. */
@@ -32,9 +32,10 @@ const SINGLE = words(`
 
 /** People use these names too, so they count only beside one of the others, or `__esModule`. */
 const AMBIGUOUS = new Set(
-  words(
-    "_define_property _defineProperty _export _extends _identity _toPrimitive _toPropertyKey asyncGeneratorStep ownKeys",
-  ),
+  words(`
+    _define_property _defineProperty _export _extends _identity _toPrimitive _toPropertyKey
+    asyncGeneratorStep ownKeys
+  `),
 );
 
 const camelCase = (name: string): string =>
@@ -80,6 +81,9 @@ export function hideHelpers(model: ModuleModel): void {
   const helpers = declared.filter(
     ({ name }) => isCertain(name) || (isCompiled && AMBIGUOUS.has(name)),
   );
+  const importsHelpers = /["'](?:tslib|@swc\/helpers)/.test(model.text);
+  if (helpers.length === 0 && !importsHelpers) return;
+
   const names = new Set(helpers.map(({ name }) => withoutNumber(name)));
   const isOwn = ({ node }: { node?: t.Node }): boolean =>
     !node ||
@@ -98,8 +102,7 @@ export function hideHelpers(model: ModuleModel): void {
   keepOnly(model.types, isOwn);
   keepOnly(model.calls, (call) => {
     const callee = helperName(call.node) ?? "";
-    // A helper may also come from tslib or @swc/helpers.
-    const isImported = isCertain(callee) && /["'](?:tslib|@swc\/helpers)/.test(model.text);
+    const isImported = importsHelpers && isCertain(callee);
     return isOwn(call) && !names.has(callee) && !isImported;
   });
   const { unnamedFunctions } = model;

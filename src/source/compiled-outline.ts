@@ -15,8 +15,8 @@ export function nameOf(node: Node | null | undefined): string | undefined {
 }
 
 /**
- * Sees through `tslib_1.__decorate`, `(0, tslib_1.__decorate)`, a bundler's `__decorate$1` and SWC's
- * `_ts_decorate._`.
+ * Sees through `tslib_1.__decorate`, `(0, tslib_1.__decorate)`, a bundler's `__decorate$1` and
+ * SWC's `_ts_decorate._`.
  */
 export function helperName(node: Node): string | undefined {
   if (node.type !== "CallExpression") return undefined;

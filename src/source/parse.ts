@@ -72,7 +72,10 @@ function restoreRest(ast: t.File, dots: ParseFailure["loc"]): boolean {
   return isRestored;
 }
 
-/** Takes decorators on parameters, as TypeScript does. Whether they may be there is for the compiler. */
+/**
+ * Takes decorators on parameters, as TypeScript does. Whether they may be there is for the
+ * compiler.
+ */
 function parseWith(text: string, options: ParserOptions): t.File {
   try {
     const ast = parse(text, options);

@@ -4,7 +4,9 @@ import type { Compiler } from "./installation";
 
 const IMPORT_META = "__importMeta";
 
-/** tsc refuses `import.meta` in CommonJS, but tsx allows it, and such a file has to keep running. */
+/**
+ * tsc refuses `import.meta` in CommonJS, but tsx allows it, and such a file has to keep running.
+ */
 const IMPORT_META_HELPER = `function ${IMPORT_META}() {
   const url = module.require("node:url").pathToFileURL(module.filename).href;
   return ${IMPORT_META}.value ??= { url, filename: module.filename, dirname: module.path };

@@ -7,8 +7,8 @@ export type Format = "module" | "commonjs";
 
 /**
  * Node runs classes, fields, private names and async functions as they are, and the weaver has to
- * see them, so the project's `target` decides only what fields mean. ES2022 is low enough to compile
- * what Node 20 lacks: decorators, `accessor` and `using`.
+ * see them, so the project's `target` decides only what fields mean. ES2022 is low enough to
+ * compile what Node 20 lacks: decorators, `accessor` and `using`.
  */
 export function compilerOptionsFor(
   ts: Compiler,
@@ -21,8 +21,6 @@ export function compilerOptionsFor(
   const json = { jsx: "preserve", ...project, module, target: "es2022" };
   return {
     ...ts.convertCompilerOptionsFromJson(json, "").options,
-    // tsc would refuse `import` in CommonJS under this option. TypeScript 5 would leave it there.
-    ...(format === "commonjs" && { verbatimModuleSyntax: false }),
     emitDecoratorMetadata: project.experimentalDecorators && project.emitDecoratorMetadata,
     sourceMap: true,
     newLine: ts.NewLineKind.LineFeed,

@@ -10,6 +10,18 @@ import type { SharedProgram } from "./program";
 
 type Node = TypeScript.Node;
 
+const isInPackage = (path: string): boolean => path.includes("/node_modules/");
+
+/**
+ * Most places where the compiler looks for a file in vain are not worth a look at each start. A
+ * package gains files only with a new version, and `a.d.b.ts` would describe a file named `a.b`.
+ */
+function mayAppear(path: string): boolean {
+  return (
+    !(isInPackage(path) && /\.(?:[cm]?[jt]sx?|json)$/.test(path)) && !/\.d\.[^./]+\.ts$/.test(path)
+  );
+}
+
 export class Dependencies {
   /** Files that were read or looked for. A folder, whose listing counts, ends with a slash. */
   readonly paths = new Set<string>();
@@ -79,9 +91,12 @@ export class Dependencies {
   private partsThatCount(declaration: Node, fully: boolean): readonly Node[] {
     const { ts } = this.shared;
     if (ts.isSourceFile(declaration) || ts.isModuleDeclaration(declaration)) return [];
+    // An import or export is followed as an alias.
+    if (ts.isImportOrExportSpecifier(declaration) || ts.isExportAssignment(declaration)) return [];
+    if (ts.isImportClause(declaration) || ts.isNamespaceImport(declaration)) return [];
     if (ts.isClassLike(declaration) || ts.isInterfaceDeclaration(declaration)) {
       // The types of a package lead to most of its other types.
-      const isInstalled = declaration.getSourceFile().fileName.includes("/node_modules/");
+      const isInstalled = isInPackage(declaration.getSourceFile().fileName);
       if (fully && !isInstalled) return [declaration];
       // What an interface extends can make it an array or a function. A class stays a class.
       return ts.isClassLike(declaration) ? [] : (declaration.heritageClauses ?? []);
@@ -165,7 +180,8 @@ export class Dependencies {
       },
       directoryExists(path) {
         const exists = sys.directoryExists(path);
-        // Most folders have no node_modules, and how many lie above a project depends on where it is.
+        // Most folders have no node_modules, and how many lie above a project depends on where it
+        // is.
         if (!exists && basename(path) !== "node_modules") looked.push(path.replace(/\/$/, ""));
         return exists;
       },
@@ -176,7 +192,8 @@ export class Dependencies {
     const file = now === undefined ? undefined : this.program.getSourceFile(now);
     if (file) this.addFile(file);
     for (const path of looked) {
-      if (sys.directoryExists(dirname(path))) this.paths.add(path);
+      const counts = now === undefined || mayAppear(path) || sys.fileExists(path);
+      if (counts && sys.directoryExists(dirname(path))) this.paths.add(path);
     }
   }
 }

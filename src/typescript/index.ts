@@ -1,5 +1,6 @@
 /** Compiles TypeScript, JSX and decorators to JavaScript, with TypeScript's own compiler. */
 import { basename, dirname, extname, relative } from "node:path";
+import { clearTimeout, setTimeout } from "node:timers";
 import type * as TypeScript from "typescript";
 import { stateOf } from "../source/file-state";
 import { isTypeScript } from "../source/source-file";
@@ -7,10 +8,11 @@ import { prepareForCommonJs, withImportMeta } from "./commonjs";
 import { compilerOptionsFor, type Format } from "./compiler-options";
 import { Dependencies } from "./dependencies";
 import { loadCompiler, type Compiler } from "./installation";
-import type { TypeScriptOptions } from "./options";
+import type { Installation, TypeScriptOptions } from "./options";
 import { OriginMarker, type Origin } from "./origins";
-import { descendants, outsideNames } from "./outside-names";
+import { outsideNames } from "./outside-names";
 import { forwardSlashes, programOfFile, SharedProgram } from "./program";
+import { refuseFaults, syntaxErrorIn } from "./refusals";
 
 export interface CompileInput {
   readonly text: string;
@@ -26,7 +28,9 @@ export interface Compiled {
   readonly code: string;
   readonly map: { version: 3; sources: string[]; names: string[]; mappings: string };
   readonly origins: readonly Origin[];
-  /** The state of each other file that the code depends on, by its path from the source's folder. */
+  /**
+   * The state of each other file that the code depends on, by its path from the source's folder.
+   */
   readonly dependencies?: Readonly<Record<string, string>>;
 }
 
@@ -42,28 +46,9 @@ function unitOf(program: TypeScript.Program, name: string): Unit {
   return { program, file };
 }
 
-/** tsc reports these, but would emit the file without them. */
-function refuseIgnoredDecorators(ts: Compiler, { program, file }: Unit): void {
-  if (!file.text.includes("@")) return;
-  const { experimentalDecorators } = program.getCompilerOptions();
-  for (const { parent } of descendants(ts, file).filter(ts.isDecorator)) {
-    const { name } = parent as { name?: TypeScript.Node };
-    const owner = ts.findAncestor(parent, ts.isClassLike);
-    let fault: string | undefined;
-    if (!experimentalDecorators) {
-      if (ts.isParameter(parent))
-        fault = 'a decorator on a parameter needs "experimentalDecorators" in tsconfig.json';
-    } else if (!owner || ts.isClassExpression(owner) || (name && ts.isPrivateIdentifier(name))) {
-      fault = "experimental decorators apply only to class declarations, and to no #private member";
-    }
-    if (fault === undefined) continue;
-    const { line, character } = file.getLineAndCharacterOfPosition(parent.getStart());
-    throw new SyntaxError(`${fault} (${line + 1}:${character})`);
-  }
-}
-
 function emit(ts: Compiler, { program, file }: Unit, input: CompileInput): Compiled {
-  // A file that is compiled alone, or by another tool, imports a `const enum` as it would any other.
+  // A file that is compiled alone, or by another tool, imports a `const enum` as it would any
+  // other.
   const declaresConstEnum = /(?<!declare\s+)\bconst\s+enum\b/.test(file.text);
   program.getCompilerOptions().preserveConstEnums =
     input.options.preserveConstEnums || declaresConstEnum;
@@ -88,8 +73,12 @@ function emit(ts: Compiler, { program, file }: Unit, input: CompileInput): Compi
 
 const sharedPrograms = new Map<string, SharedProgram>();
 
+/** A program takes hundreds of megabytes, which a server should not keep once it has started. */
+const IDLE_MS = 10_000;
+let release: NodeJS.Timeout | undefined;
+
 function sharedProgramFor(ts: Compiler, { options, format }: CompileInput): SharedProgram {
-  const key = JSON.stringify([options, format, options.project?.files.map(stateOf)]);
+  const key = JSON.stringify([ts.version, options, format, options.project?.files.map(stateOf)]);
   const shared =
     sharedPrograms.get(key) ??
     new SharedProgram(
@@ -99,6 +88,8 @@ function sharedProgramFor(ts: Compiler, { options, format }: CompileInput): Shar
       format,
     );
   sharedPrograms.set(key, shared);
+  clearTimeout(release);
+  release = setTimeout(() => sharedPrograms.clear(), IDLE_MS).unref();
   return shared;
 }
 
@@ -135,14 +126,24 @@ function nameInProgram({ file, options }: CompileInput): string {
   return file.endsWith(".cts") && !options.project ? "module.ts" : `module${extname(file)}`;
 }
 
-export function compile(input: CompileInput): Compiled {
-  const { text, file, path, options, format } = input;
-  const ts = loadCompiler(options.project?.typescript);
-  const compilerOptions = compilerOptionsFor(ts, options, format);
+/** The file by itself. Syntax that is too new for the project's compiler is left to Weft's. */
+function readAlone(
+  input: CompileInput,
+  installation: Installation | undefined,
+): Unit & { ts: Compiler } {
+  const ts = loadCompiler(installation);
   const name = nameInProgram(input);
-  const alone = unitOf(programOfFile(ts, name, text, compilerOptions, format), name);
-  refuseIgnoredDecorators(ts, alone);
+  const options = compilerOptionsFor(ts, input.options, input.format);
+  const unit = unitOf(programOfFile(ts, name, input.text, options, input.format), name);
+  if (installation && syntaxErrorIn(unit.program, unit.file)) return readAlone(input, undefined);
+  refuseFaults(ts, unit.program, unit.file);
+  return { ...unit, ts };
+}
 
+export function compile(input: CompileInput): Compiled {
+  const { file, path, options } = input;
+  const { ts, ...alone } = readAlone(input, options.project?.typescript);
+  const compilerOptions = alone.program.getCompilerOptions();
   const canLookOutside = path !== undefined && isTypeScript(file) && !/\.d\.[cm]?ts$/.test(file);
   const needsChecker = canLookOutside && outsideNames(ts, alone.file, compilerOptions).length > 0;
   return needsChecker ? compileInProject(ts, input, path) : emit(ts, alone, input);

@@ -58,7 +58,24 @@ function recordedTypes(ts: Compiler, decorated: Node): Node[] {
       : [decorated];
   return signatures
     .flatMap((signature) => [signature, ...signature.parameters])
-    .flatMap(({ type }) => type ?? []);
+    .flatMap((declaration) => {
+      const { type } = declaration;
+      // A rest parameter is recorded as one of its elements.
+      const isRest = type && ts.isParameter(declaration) && declaration.dotDotDotToken;
+      return isRest ? descendants(ts, type) : (type ?? []);
+    });
+}
+
+/**
+ * The names that decide how a type is recorded. `Page<Order>` is `Page`, and `Order[]` is `Array`.
+ */
+function namesIn(ts: Compiler, type: Node): Node[] {
+  if (ts.isTypeReferenceNode(type)) return [type.typeName];
+  let parts: readonly Node[] = [];
+  if (ts.isUnionTypeNode(type) || ts.isIntersectionTypeNode(type)) parts = type.types;
+  else if (ts.isConditionalTypeNode(type)) parts = [type.trueType, type.falseType];
+  else if (ts.isParenthesizedTypeNode(type) || ts.isTypeOperatorNode(type)) parts = [type.type];
+  return parts.flatMap((part) => namesIn(ts, part));
 }
 
 /** `Flag.On` may be a member of a `const enum`, which leaves nothing to import when it runs. */
@@ -119,9 +136,15 @@ export function outsideNames(
   const bindings = bindingsOf(ts, nodes);
   const inlinesConstEnums = !options.isolatedModules && !options.verbatimModuleSyntax;
 
+  const isBuiltIn = (name: Node): boolean =>
+    ts.isIdentifier(name) &&
+    /^(?:Promise|Date)$/.test(name.text) &&
+    !bindings.imported.has(name.text);
+
   const questionsAt = (node: Node): Node[] => {
     if (ts.isDecorator(node)) {
-      return options.emitDecoratorMetadata ? recordedTypes(ts, node.parent) : [];
+      const types = options.emitDecoratorMetadata ? recordedTypes(ts, node.parent) : [];
+      return types.flatMap((type) => namesIn(ts, type)).filter((name) => !isBuiltIn(name));
     }
     if (ts.isEnumMember(node) && node.initializer) return [node.initializer];
     if (inlinesConstEnums && mayBeConstEnumMember(ts, node, bindings)) return [node];

@@ -40,8 +40,8 @@ function aliasedFile(specifier: string, { paths, baseUrl }: Tsconfig): string | 
 }
 
 /**
- * The file that a relative specifier or an alias means in the TypeScript file `importer`. `named` is
- * the configuration's `tsconfig`.
+ * The file that a relative specifier or an alias means in the TypeScript file `importer`. `named`
+ * is the configuration's `tsconfig`.
  */
 export function resolveSource(
   specifier: string,
