@@ -1,12 +1,11 @@
 /** The project that a file belongs to, kept up to date in a tool that runs for a long time. */
-import { statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { digest } from "../cache/digest";
 import { weftVersion } from "../cache/versions";
 import { findConfig } from "../config/find";
 import { readConfig } from "../config/read";
 import { typeScriptOptionsFor } from "../typescript/tsconfig";
 import { WeftError } from "../errors";
+import { keptCurrent, withoutPrebuiltCache } from "../project/current";
 import { openProject, type Project } from "../project/project";
 import { stderrReporter } from "../project/report";
 import { Transformer } from "../project/transformer";
@@ -36,7 +35,7 @@ export function openForTool(configPath: string): Project {
   const written = readConfig(configPath);
   const reporter = stderrReporter(written);
   const uncached = { ...written, prebuilt: false, cacheDir: false as const };
-  const project = openProject(written.prebuilt ? uncached : written, reporter);
+  const project = openProject(withoutPrebuiltCache(written), reporter);
   return {
     ...project,
     transformer: new Transformer(
@@ -47,25 +46,12 @@ export function openForTool(configPath: string): Project {
   };
 }
 
-/** A folder is included because a new file in it may be an aspect. */
-function stampOf({ config, readForAspects }: Project): string {
-  const paths = [
-    config.path,
-    ...readForAspects
-      .map((file) => resolve(config.root, file))
-      .flatMap((path) => [path, dirname(path)]),
-  ];
-  return paths.map((path) => statSync(path, { throwIfNoEntry: false })?.ctimeMs).join();
-}
-
-const opened = new Map<string, { project: Project; stamp: string }>();
+const opened = new Map<string, () => Project>();
 
 export function currentProject(configPath: string): Project {
-  const known = opened.get(configPath);
-  if (known && known.stamp === stampOf(known.project)) return known.project;
-  const project = openForTool(configPath);
-  opened.set(configPath, { project, stamp: stampOf(project) });
-  return project;
+  const current = opened.get(configPath) ?? keptCurrent(() => openForTool(configPath));
+  opened.set(configPath, current);
+  return current();
 }
 
 /**
