@@ -99,7 +99,7 @@ export function matchesImport(glob: string, module: string): boolean {
   return parts.some((_, i) => matchesModule(bare, { module: parts.slice(0, i + 1).join("/") }));
 }
 
-function globsOf(node: Pointcut): readonly (string | undefined)[] {
+export function globsOf(node: Pointcut): readonly (string | undefined)[] {
   if ("member" in node) return [node.member.module];
   if ("pattern" in node) return [node.pattern.module];
   if ("modules" in node) return node.modules;

@@ -1,0 +1,25 @@
+/** What the plugin has to ask of the bundler that runs it. */
+
+export interface Options {
+  /** The path of aop.config.json, from the bundler's root. By default the nearest one is used. */
+  readonly config?: string;
+}
+
+/** The bundler, while it works on one module. */
+export interface Host {
+  warn(message: string): void;
+  watchFile(path: string): void;
+  watchFolder(path: string): void;
+  /** The file that the bundler would take in for an import, if any. */
+  resolve(specifier: string, importer: string): Promise<string | undefined>;
+  /** Whether the program may start with this module. */
+  readonly isEntry: boolean;
+  /** Whether something else compiles its TypeScript, or its JSX. */
+  readonly compiles: { readonly typescript: boolean; readonly jsx: boolean };
+  /** Whether it reads the source map that a file comes with, unless a plugin gives another. */
+  readonly readsAttachedMaps?: boolean;
+}
+
+export function browserRefusal(remedy: string): string {
+  return `Weft's runtime needs Node, and this build is for a browser. ${remedy}`;
+}

@@ -1,0 +1,3 @@
+import "./calls.js";
+
+export { default } from "./models.js";

@@ -1,0 +1,9 @@
+export class Journal {
+  format(line) {
+    return line;
+  }
+
+  write(line) {
+    console.log(this.format(line));
+  }
+}

@@ -1,0 +1,3 @@
+import { Settings } from "./settings.js";
+
+export const setting = new Settings().read();

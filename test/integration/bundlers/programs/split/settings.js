@@ -1,0 +1,7 @@
+export class Settings {
+  suffix = "!";
+
+  read() {
+    return "setting";
+  }
+}

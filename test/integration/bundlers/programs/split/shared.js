@@ -1,0 +1,5 @@
+function name() {
+  return "shared";
+}
+
+export const early = name();
