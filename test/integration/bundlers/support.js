@@ -59,7 +59,7 @@ export function projectFor({ tool, packages, node }, files) {
     JSON.stringify({ entries: ["app.js"], out: "out", format: "esm", ...settings });
   return {
     ...made,
-    exec: (args) => exec(node, args, { cwd: made.dir }),
+    exec: (args, env) => exec(node, args, { cwd: made.dir, env }),
     start: (args) => running(node, args, made.dir),
     build: (...builds) =>
       exec(node, ["build.js", tool, ...builds.map(withDefaults)], { cwd: made.dir }),
@@ -89,7 +89,7 @@ function running(node, args, cwd) {
   });
   return {
     send: (line) => child.stdin.write(`${line}\n`),
-    stop: () => child.kill("SIGKILL"),
+    stop: () => child.kill(),
     /** Gives the next text on stdout that matches. */
     next: (pattern) =>
       new Promise((resolve, reject) => {
