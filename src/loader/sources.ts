@@ -1,8 +1,10 @@
 /** What every hook does with a file's text, whichever way the file arrived. */
+import { statSync } from "node:fs";
 import { WeftError } from "../errors";
 import { isWoven } from "../pointcut/site-record";
 import { typeScriptOptions } from "../project/source";
 import type { Output, Transformer, TransformOptions } from "../project/transformer";
+import { isFile } from "../source/locate";
 import { readText } from "../source/read-text";
 import { hasJsxExtension, needsCompiler, withoutBom } from "../source/source-file";
 import { compilesJsx } from "../typescript/options";
@@ -82,7 +84,7 @@ export class Sources {
     if (!needsCompiler(path) && !text.startsWith(TSX_COMMONJS))
       return this.transform(path, text, {});
     if (isWoven(text)) return undefined;
-    const original = readText(path);
+    const original = isFile(path) ? readText(path) : withoutBom(text);
     const isOriginal = original === withoutBom(text) || text.startsWith(MISREAD_MARK);
     const isShared = isClaimed || !isOriginal;
 
@@ -91,9 +93,15 @@ export class Sources {
       else return this.weaveForOtherCompiler(path, text, isOriginal ? undefined : original, as);
     }
     if (needsCompiler(path)) this.onCompiled();
+    if (!isShared) return this.transform(path, original, {});
+
     // Another compiler drops the comments and types that pointcuts select by, so weaving starts
     // from the file itself.
-    return this.transform(path, original, isShared ? { ...BESIDE_OTHER_COMPILER, format: as } : {});
+    const woven = this.transform(path, original, { ...BESIDE_OTHER_COMPILER, format: as });
+    if (woven || isClaimed || text.startsWith(TSX_COMMONJS)) return woven;
+    // The texts also differ if the file was saved after Node read it. Node's must not run unwoven.
+    const wasSaved = statSync(path).ctimeMs > performance.timeOrigin;
+    return wasSaved ? this.transform(path, text, {}) : undefined;
   }
 
   private knowsJsxOf(path: string): boolean {
