@@ -74,7 +74,7 @@ function withoutCode(lines: readonly Line[]): Line[] {
 
 function isProse(line: Line, above: string, before: string, after: string): boolean {
   const rest = after.replace(LEADING_ARGUMENTS, "");
-  const isCommentedOut = line.comment.type === "CommentLine" && before.includes("/*");
+  const isCommentedOut = line.comment.type === "CommentLine" && /^\s*\/\*/.test(line.comment.value);
   if (isCommentedOut) return true;
   if (hasOnlyTags(before)) return GOES_ON.test(rest) || LEADS_UP.test(above);
   return !isDocblock(line.comment) || LEADS_UP.test(before) || !hasOnlyTags(rest);
