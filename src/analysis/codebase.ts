@@ -148,8 +148,9 @@ export class Codebase {
   private readonly weave: Weave;
   private inScope: readonly CodeFile[] | undefined;
 
-  constructor(options: { config?: string }) {
-    this.config = readConfig(options.config ?? findConfig());
+  /** Takes a command's options, or a configuration that has been read. */
+  constructor(given: { config?: string } | Config) {
+    this.config = "root" in given ? given : readConfig(given.config ?? findConfig());
     this.project = openProject(
       { ...this.config, prebuilt: false, cacheDir: false },
       silentReporter,

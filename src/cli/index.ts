@@ -1,13 +1,14 @@
 /** The `weft` command. Each command is loaded only when it runs, and returns the exit status. */
 import { Command, CommanderError } from "commander";
 import { codeOf, WeftError } from "../errors";
+import { addLiveCommands } from "./live/commands";
 import { say } from "../project/report";
 
 function programOf(finish: (status: number) => void): Command {
   const { version } = require("../../package.json") as { version: string };
   const program = new Command("weft")
     .description(
-      "Aspect-oriented programming for Node.js. No command runs your application or its aspects.",
+      "Aspect-oriented programming for Node.js. Only watch, trace and top run your code.",
     )
     .option(
       "-c, --config <file>",
@@ -59,6 +60,7 @@ function programOf(finish: (status: number) => void): Command {
     "report",
     "write one HTML page: aspects against modules, and source with its advice marked",
   ).option("-o, --out <file>", 'where to write it, or "-" for stdout (default: weft-report.html)');
+  addLiveCommands(program, finish);
   add("clear", "empty the cache");
   return program;
 }

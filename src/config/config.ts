@@ -27,6 +27,8 @@ export interface Config {
   readonly strict: boolean;
   /** Absolute. Undefined leaves each TypeScript file to the nearest tsconfig.json. */
   readonly tsconfig?: string;
+  /** The process listens for `weft watch`, `trace` and `top`. */
+  readonly attach: boolean;
   readonly open: readonly string[];
   readonly plugins: readonly PluginEntry[];
   readonly operators: readonly string[];

@@ -10,11 +10,18 @@ function nearestFrom(folder: string): string | undefined {
   return isFile(path) ? path : parent === folder ? undefined : nearestFrom(parent);
 }
 
+/** A tool such as mocha is the entry script, but the project is where it was started. */
+function scriptsOf(entry: string | undefined): string[] {
+  if (entry === undefined) return [];
+  const paths = [resolve(entry), ...(isFile(entry) ? [realpathSync(entry)] : [])];
+  return paths.some((path) => path.split(sep).includes("node_modules")) ? [] : paths;
+}
+
 /**
  * `WEFT_CONFIG`, else the nearest file at or above the entry script, else at or above the working
  * directory.
  */
-export function findConfig(entry?: string): string {
+export function findConfigIfAny(entry?: string): string | undefined {
   const named = process.env.WEFT_CONFIG;
   if (named) {
     if (isFile(named)) return resolve(named);
@@ -22,15 +29,17 @@ export function findConfig(entry?: string): string {
       `WEFT_CONFIG names ${resolve(named)}, which is not a file. Correct the variable, or unset it to use the nearest ${CONFIG_FILE}.`,
     );
   }
-  // A tool such as mocha is the entry script, but the project is where it was started.
-  const paths =
-    entry === undefined ? [] : [resolve(entry), ...(isFile(entry) ? [realpathSync(entry)] : [])];
-  const scripts = paths.some((path) => path.split(sep).includes("node_modules")) ? [] : paths;
-  for (const start of [...scripts, process.cwd()]) {
+  for (const start of [...scriptsOf(entry), process.cwd()]) {
     const found = nearestFrom(start);
     if (found) return found;
   }
-  const places = new Set([...scripts.map((script) => dirname(script)), process.cwd()]);
+  return undefined;
+}
+
+export function findConfig(entry?: string): string {
+  const found = findConfigIfAny(entry);
+  if (found) return found;
+  const places = new Set([...scriptsOf(entry).map((script) => dirname(script)), process.cwd()]);
   throw new WeftError(
     `There is no ${CONFIG_FILE} in or above ${[...places].join(" or ")}. Run "npx weft init" to write one, or set WEFT_CONFIG to its path.`,
   );

@@ -45,6 +45,7 @@ export const RULES: ReadonlyMap<string, Rule> = new Map([
   ["prebuilt", flag],
   ["debug", flag],
   ["strict", flag],
+  ["attach", flag],
   ["tsconfig", { test: isText, wanted: 'a file, such as "tsconfig.build.json"' }],
   ["open", listOf('pointcuts, such as ["execution(User.*(*))"]')],
   [
@@ -135,7 +136,16 @@ export function readConfig(path: string): Config {
       `${file}: cannot read the configuration: ${messageOf(error)}. Check the path and its permissions, or run "npx weft init".`,
     );
   }
-  const written = check(decodeJson(bytes, file), file);
+  return completed(check(decodeJson(bytes, file), file), path, file);
+}
+
+/** That of an empty file at `path`. */
+export function defaultConfig(path: string): Config {
+  return completed({}, path, displayPath(path));
+}
+
+/** `file` names it in messages. */
+function completed(written: Written, path: string, file: string): Config {
   const root = realpathSync(dirname(resolve(path)));
   const appDir = realFolder(resolve(root, withSlashes(written.appDir ?? ".")));
   if (!appDir)
@@ -166,6 +176,7 @@ export function readConfig(path: string): Config {
         : parseInt(written.cacheFileMode.slice(-3), 8),
     debug: switchedOn("WEFT_DEBUG") ?? written.debug ?? false,
     strict: written.strict ?? false,
+    attach: written.attach ?? false,
     tsconfig: written.tsconfig && resolve(root, withSlashes(written.tsconfig)),
     open: written.open ?? [],
     plugins: (written.plugins ?? []).map((entry): PluginEntry =>

@@ -4,16 +4,19 @@
  */
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { Config } from "../config/config";
 import { findConfig } from "../config/find";
 import { readConfig } from "../config/read";
 import { WeftError } from "../errors";
 import type { Finding } from "../findings/finding";
 import { openProject, type Project } from "../project/project";
+import { sayWarning } from "../project/report";
 import { session } from "../runtime/session";
 import { loadAspects } from "../startup/load-aspects";
 import { startProject } from "../startup/start-project";
 import { fail, failIfStuck, loaderReporter, markHookThread, markIfWorker } from "./fail";
 import { installHooks } from "./hooks";
+import type { Launched } from "./launched";
 import { hasSynchronousHooks, isSupported } from "./node-version";
 
 const RELATIVE_LOADER = /^(--import=)?(\.\.?\/(?:.*\/)?loader(?:\.m?js)?)$/;
@@ -80,13 +83,25 @@ function startDebugging({ config, catalogue }: Project, debug: (message: string)
   process.on("exit", () => unmatchedAdvice().forEach((line) => debug(line)));
 }
 
+function launchedBy(variable: string): Launched | undefined {
+  return (require("./launched") as typeof import("./launched")).launchedBy(variable);
+}
+
+function allowAttaching(config: Config): void {
+  const listener = require("../probes/listen") as typeof import("../probes/listen");
+  listener.allowAttaching(config, sayWarning);
+}
+
 /** `preloaded` are the CommonJS files that were loaded before any of Weft's. */
 export async function start(preloaded: readonly string[]): Promise<void> {
   if (session.started) return;
   try {
     refuseOldNode();
     refuseLoaderFlag();
-    const config = readConfig(findConfig(process.argv[1]));
+    const { WEFT_PROBE } = process.env;
+    const launched = WEFT_PROBE ? launchedBy(WEFT_PROBE) : undefined;
+    if (WEFT_PROBE && !launched) return;
+    const config = launched?.config ?? readConfig(findConfig(process.argv[1]));
     const unwritableSaid = new Int32Array(new SharedArrayBuffer(4));
     const reporter = loaderReporter(config, unwritableSaid);
     const project = openProject(config, reporter);
@@ -96,7 +111,9 @@ export async function start(preloaded: readonly string[]): Promise<void> {
     startProject(project, reporter.warn);
     if (!hasSynchronousHooks) markIfWorker();
     installHooks(project.transformer, reporter, unwritableSaid, new Set(preloaded));
+    launched?.startProbe();
     await failIfStuck(loadAspects(project.catalogue), () => session.loading);
+    if (config.attach) allowAttaching(config);
     if (reporter.debug) startDebugging(project, reporter.debug);
   } catch (error) {
     fail(error);
