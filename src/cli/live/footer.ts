@@ -43,7 +43,8 @@ export class Footer {
   }
 
   clear(): void {
-    if (this.isDrawn) this.terminal.write(inPlace(SCROLL_ALL) + ERASE_BELOW);
+    // The cursor may stand after a ^C.
+    if (this.isDrawn) this.terminal.write(`${inPlace(SCROLL_ALL)}${ERASE_BELOW}\n`);
     this.isDrawn = false;
   }
 }
