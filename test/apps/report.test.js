@@ -22,6 +22,8 @@ const FILES = {
   "shop.js": `export class Shop {\n  buy() {}\n${"\n".repeat(20)}  // needle\n${"\n".repeat(20)}  ${JSON.stringify(MARKUP)}() {}\n}`,
   "<b id=injected>'&\".js": `export function format() {} // ${MARKUP} <!--`,
   "untouched.js": "export const secret = 1;",
+  "web/routes/admin.js": `router.post("/reset", (request) => request.list.map((secret) => secret));`,
+  "web/routes/broken.js": "function (",
 };
 
 describe("weft report", () => {
@@ -31,7 +33,7 @@ describe("weft report", () => {
     expect(await linesOf(example.weft("report"))).to.deep.equal(["Wrote weft-report.html"]);
   });
 
-  it("refers to nothing outside the page, and leaves out files without advice", () => {
+  it("refers to nothing outside the page, and leaves out the source of files without advice", () => {
     const page = example.read("weft-report.html");
     expect(
       [...page.matchAll(/\b(?:href|src)="([^"]*)"/g)]
@@ -41,6 +43,14 @@ describe("weft report", () => {
     expect(page)
       .to.not.match(/url\(|@import|<link|secret/)
       .and.not.include(example.dir);
+  });
+
+  it("groups modules by folder, and shows findings in their places", () => {
+    const page = example.read("weft-report.html");
+    const [folder] = /<details class="folder".*/.exec(page);
+    expect(folder.replace(/<[^>]*>/g, "")).to.equal("web/routes/ 1 finding1");
+    expect(page).to.match(/id="module3-1">.*\n.*<div class="finding warning">/);
+    expect(page).to.match(/Gone-&#62;away\(\*\)\)<\/code><div class="finding error">/);
   });
 
   it("writes the same page wherever --out says", async () => {
@@ -88,8 +98,9 @@ describe("weft report", () => {
 
     it("shows aspects against modules and the advice in the source, with names and source as text", async () => {
       const dom = await render();
-      expect(modules(dom)).to.deep.equal(["module0", "module1"]);
-      expect(textOf(/<tr id="row-module1">.*/.exec(dom)[0])).to.equal("shop.js2");
+      expect(modules(dom)).to.deep.equal(["module0", "module1", "module3"]);
+      const [row] = /<details class="module" id="row-module1".*?<\/summary>/.exec(dom);
+      expect(textOf(row)).to.equal("shop.js2");
       expect(textOf(dom))
         .to.include("execution(Shop->buy) 1 Before Audit.permit 2 Around Audit.record")
         .and.include("matches nothing")
@@ -104,11 +115,21 @@ describe("weft report", () => {
     it("searches advice", async () => {
       const dom = await render("#q=timing.MEASURE");
       expect(modules(dom)).to.deep.equal(["module0"]);
-      expect(shown(dom, /<tr id="row-(\w+)"[^>]*>/g)).to.deep.equal(["module0"]);
+      expect(shown(dom, /<details class="module" id="row-(\w+)"[^>]*>/g)).to.deep.equal(["module0"]);
       expect(shown(dom, /<details class="advice" id="([\w-]+)"[^>]*>/g)).to.deep.equal([
         "advice1-0",
       ]);
-      expect(dom).to.include(">1 of 2 modules<");
+      expect(dom).to.include(">1 of 4 modules<");
+    });
+
+    it("lists the functions that lack any advice, or one aspect's", async () => {
+      const functions = (dom) => shown(dom, /<div class="row entry"[^>]*><[^>]*>([^<]*)/g);
+      const ofShownModules = (dom) => dom.replace(/<details class="module"[^>]* hidden.*/g, "");
+      const bare = await render("#without=any");
+      expect(functions(ofShownModules(bare))).to.deep.equal(['router.post("/reset")']);
+      expect(bare).to.include(">1 function in 1 of 4 modules<");
+      const untimed = await render("#q=buy&without=1");
+      expect(functions(ofShownModules(untimed))).to.deep.equal(["Shop-&gt;buy"]);
     });
 
     it("searches source, and opens the folded lines that hold a word", async () => {

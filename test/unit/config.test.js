@@ -73,6 +73,7 @@ describe("reading the configuration", () => {
       prebuilt: false,
       debug: false,
       strict: false,
+      attach: false,
       tsconfig: undefined,
       open: [],
       plugins: [],

@@ -130,13 +130,26 @@ const CONFIGURATION_KEYS = [
   "prebuilt",
   "debug",
   "strict",
+  "attach",
   "tsconfig",
   "open",
   "plugins",
   "operators",
 ];
 
-const VARIABLES = ["WEFT_CONFIG", "WEFT_DEBUG", "WEFT_PREBUILT"];
+const VARIABLES = ["WEFT_CONFIG", "WEFT_DEBUG", "WEFT_PREBUILT", "WEFT_PROBE"];
+
+const PROBE_OPTIONS = [
+  "-p, --pid <pid>",
+  "-n, --count <n>",
+  "--duration <time>",
+  "--slower-than <time>",
+  "--errors",
+  "--json",
+  "-o, --out <file>",
+  "--include <path>",
+];
+const PREVIEW_OPTIONS = ["--depth <n>", "--redact <names>", "--no-redact"];
 
 const COMMANDS = {
   weft: ["-c, --config <file>", "-v, --version", "-h, --help"],
@@ -147,6 +160,9 @@ const COMMANDS = {
   "match <pointcut>": ["--json"],
   "show <file>": [],
   report: ["-o, --out <file>"],
+  "watch [pointcut] [command...]": [...PROBE_OPTIONS, ...PREVIEW_OPTIONS],
+  "trace [pointcut] [command...]": [...PROBE_OPTIONS, ...PREVIEW_OPTIONS],
+  "top [pointcut] [command...]": PROBE_OPTIONS,
   clear: [],
   "help [command]": [],
 };

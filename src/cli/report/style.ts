@@ -24,7 +24,7 @@ h3 > :first-child { font-weight: 600; }
 .soft { color: var(--soft); font-weight: 400; }
 .bad { color: var(--bad); font-weight: 600; }
 #found { margin-left: auto; }
-#search { width: min(17rem, 100%); }
+#search { width: min(19rem, 100%); }
 #search, #without { max-width: 100%; padding: .35rem .6rem; font: inherit; color: inherit; background: var(--page); border: 1px solid var(--rule); border-radius: 6px; }
 main { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0 1.5rem; max-width: 110rem; margin: auto; padding: 0 1.5rem 3rem; }
 .overview { overflow-x: auto; }

@@ -8,7 +8,7 @@ import { lacksAdvice, modulesIn, type Entry, type Folder, type Module } from "./
 import { hasSource } from "./source";
 
 /** Folders start open for as many levels as keep the tree within this many rows. */
-const ROWS_AT_FIRST = 25;
+const ROWS_AT_FIRST = 40;
 /** With more aspects than this, their names stand upright. */
 const FEW_ASPECTS = 3;
 
