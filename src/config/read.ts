@@ -45,8 +45,8 @@ export const RULES: ReadonlyMap<string, Rule> = new Map([
   ["prebuilt", flag],
   ["debug", flag],
   ["strict", flag],
-  ["attach", flag],
   ["tsconfig", { test: isText, wanted: 'a file, such as "tsconfig.build.json"' }],
+  ["attach", flag],
   ["open", listOf('pointcuts, such as ["execution(User.*(*))"]')],
   [
     "plugins",

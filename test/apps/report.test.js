@@ -115,7 +115,9 @@ describe("weft report", () => {
     it("searches advice", async () => {
       const dom = await render("#q=timing.MEASURE");
       expect(modules(dom)).to.deep.equal(["module0"]);
-      expect(shown(dom, /<details class="module" id="row-(\w+)"[^>]*>/g)).to.deep.equal(["module0"]);
+      expect(shown(dom, /<details class="module" id="row-(\w+)"[^>]*>/g)).to.deep.equal([
+        "module0",
+      ]);
       expect(shown(dom, /<details class="advice" id="([\w-]+)"[^>]*>/g)).to.deep.equal([
         "advice1-0",
       ]);
