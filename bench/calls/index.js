@@ -6,6 +6,7 @@ import { SCENARIOS, workByHand } from "./scenarios.js";
 
 const TARGETS = 200;
 const STATE = 'import { state } from "./state.js";';
+const REQUIRED_STATE = 'const { state } = require("./state.js");';
 const lines = (write) => Array.from({ length: TARGETS }, (_, i) => write(i)).join("\n");
 
 /**
@@ -36,12 +37,13 @@ const driver = ({ isAsync }) => `
   console.log(JSON.stringify({ ns: Math.min(...samples), total, seen }));`;
 
 function program(scenario, { work = "", setUp = "const prepare = (target) => target;", ...needs }) {
-  const { declare, create, use } = scenario;
+  const { declare, create, use, isSloppy } = scenario;
+  const file = isSloppy ? "targets.cjs" : "targets.js";
   return {
     "state.js": "export const state = { seen: 0, last: {} };",
-    "targets.js": `${STATE}\n${lines((i) => declare(i, work, needs))}`,
+    [file]: `${isSloppy ? REQUIRED_STATE : STATE}\n${lines((i) => declare(i, work, needs))}`,
     "app.js": `${STATE}
-      import * as declared from "./targets.js";
+      import * as declared from "./${file}";
       ${setUp}
       const targets = Object.fromEntries(Object.entries(declared).map(([name, target]) => [name, prepare(target)]));
       const callers = [${lines((i) => `((object) => (a, b) => ${typeof use === "string" ? use : use(i)})(${create(i)}),`)}];
@@ -57,7 +59,7 @@ function contendersFor(scenario, withPeers) {
     "aop.config.json": { aspects: ["aspect.js"], open: advice.length > 0 ? [] : [pointcut] },
     "aspect.js": `${STATE} import { advise } from "weft-aop"; ${advice.map((name) => `advise("${pointcut}", { ${WEFT_ADVICE[name](kind)} });`).join("\n")}`,
   });
-  const peers = Object.entries(withPeers ? PEERS : {})
+  const peers = Object.entries(withPeers && !scenario.withoutPeers ? PEERS : {})
     .filter(([, peer]) => peer.setUp(scenario))
     .map(([name, peer]) => {
       const dir = workspace(
@@ -77,7 +79,7 @@ export async function calls({ rounds = 5, only = "", peers = true }) {
   const names = ["Weft", ...(peers ? Object.keys(PEERS) : [])];
   const rows = [["", "By hand", ...names]];
   for (const [title, scenario] of Object.entries(SCENARIOS).filter(([name]) =>
-    name.includes(only),
+    new RegExp(only).test(name),
   )) {
     const results = await compare(contendersFor(scenario, peers), rounds);
     const { hand } = results;

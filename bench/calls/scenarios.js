@@ -23,20 +23,63 @@ const setter = {
   advice: ["before"],
 };
 
+const plainFunction = {
+  kind: "function",
+  declare: (i, work) => `export function target${i}(a, b) { ${work} return a + b + ${i}; }`,
+  create: (i) => `targets.target${i}`,
+  use: "object(a, b)",
+  pointcut: "execution(target*(*))",
+};
+
+/** Functions that are not the easiest to weave. Only Weft is measured on them. */
+const SHAPES = {
+  "nested function": {
+    ...plainFunction,
+    declare: (i, work) =>
+      `export function make${i}(k) { function target(a, b) { ${work} return a + b + k; } return target; }`,
+    create: (i) => `targets.make${i}(${i})`,
+  },
+  "sloppy function": {
+    ...plainFunction,
+    isSloppy: true,
+    declare: (i, work) => `exports.target${i} = function (a, b) { ${work} return a + b + ${i}; };`,
+  },
+  constructor: {
+    ...method(),
+    declare: (i, work) =>
+      `export class Target${i} { constructor(a, b) { ${work} this.k = a + b + ${i}; } }`,
+    create: (i) => `targets.Target${i}`,
+    use: "(state.last = new object(a, b)).k",
+    pointcut: "execution(Target*->constructor(*))",
+  },
+  "method with super": {
+    ...method(),
+    declare: (i, work) => `class Base${i} { sum(a, b) { return a + b + ${i}; } }
+      export class Target${i} extends Base${i} { run(a, b) { ${work} return super.sum(a, b); } }`,
+  },
+  "short argument list": {
+    ...plainFunction,
+    declare: (i, work) =>
+      `export function target${i}(a, b, c = ${i}) { ${work} return a + b + c; }`,
+  },
+};
+
+const ADVICE = { Open: [], Before: ["before"], Around: ["around"] };
+
+const shapesUnderAdvice = Object.entries(SHAPES).flatMap(([shape, scenario]) =>
+  Object.entries(ADVICE).map(([name, advice]) => [
+    `${name}, ${shape}`,
+    { ...scenario, advice, withoutPeers: true },
+  ]),
+);
+
 export const SCENARIOS = {
   "Open, no advice": { ...method(), advice: [] },
   Before: { ...method(), advice: ["before"] },
   Around: { ...method(), advice: ["around"] },
   "Five advices": { ...method(), advice: ["before", "before", "after", "around", "around"] },
   "Around, async method": { ...method("async "), advice: ["around"], isAsync: true },
-  "Around, function": {
-    kind: "function",
-    declare: (i, work) => `export function target${i}(a, b) { ${work} return a + b + ${i}; }`,
-    create: (i) => `targets.target${i}`,
-    use: "object(a, b)",
-    pointcut: "execution(target*(*))",
-    advice: ["around"],
-  },
+  "Around, function": { ...plainFunction, advice: ["around"] },
   "Around, new": {
     kind: "new",
     declare: (i, work, { withoutClasses }) =>
@@ -64,6 +107,7 @@ export const SCENARIOS = {
     isData: true,
     declare: (i, work) => (work ? setter.declare(i, work) : `export class Target${i} { run = 0; }`),
   },
+  ...Object.fromEntries(shapesUnderAdvice),
 };
 
 export const workByHand = ({ advice }) => advice.map((kind) => BY_HAND[kind]).join(" ");

@@ -7,8 +7,8 @@ import { addDoubles, replacementFor } from "./stubs";
 import { subjectOf, type Subject } from "./subject";
 import type { Double, Stubs } from "./types";
 
-function isWriteOnly({ holder, name }: Member): boolean {
-  return holder !== undefined && findDescriptor(holder, name)?.get === undefined;
+function isWriteOnly({ target, name }: Member): boolean {
+  return target !== undefined && findDescriptor(target, name)?.get === undefined;
 }
 
 /**

@@ -50,7 +50,7 @@ export function constructorOf(type: AnyClass): Member[] {
   const member = {
     name: "constructor",
     role: "constructor",
-    holder: target,
+    target,
     accepts: (receiver: unknown) => isUnder(receiver, target),
   } as const;
   const site = declaring && constructorSiteOf(declaring);

@@ -25,7 +25,7 @@ function winnerOf(overrides: readonly Override[]): Override | undefined {
   const outranks = (own: object | undefined, other: object | undefined): boolean =>
     own !== undefined && own !== other && (other ? isUnder(own, other) : !classOf(own));
   return replacing.findLast(
-    ({ member: { holder } }) => !replacing.some(({ member }) => outranks(member.holder, holder)),
+    ({ member: { target } }) => !replacing.some(({ member }) => outranks(member.target, target)),
   );
 }
 
@@ -87,8 +87,8 @@ export class Layer {
   }
 
   private run(call: Call): unknown {
-    const { target, body, self } = Call.partsOf(call);
-    const joinPoint = target as JoinPoint;
+    const { target: shown, body, self } = Call.partsOf(call);
+    const joinPoint = shown as JoinPoint;
     const made = joinPoint.subject ?? (self instanceof LateThis ? self.newTarget : undefined);
     const prototype = (made as { prototype?: object } | undefined)?.prototype;
     const accepted = this.at(joinPoint).filter(({ member }) =>

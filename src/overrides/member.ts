@@ -11,7 +11,7 @@ export interface Member {
   /**
    * The object that it was looked up on: an instance, a prototype or a class. A function has none.
    */
-  readonly holder?: object;
+  readonly target?: object;
   runsAt(joinPoint: JoinPoint): boolean;
   /**
    * Whether one call there is a call of this member. Many classes and objects can share a join

@@ -40,7 +40,7 @@ function membersAt(
 ): Member[] {
   const facts = {
     name,
-    holder: target,
+    target,
     isStatic: typeof target === "function",
     isPrivate: site.shadow.visibility === "private",
   };
@@ -68,7 +68,7 @@ function membersAt(
     return [
       {
         ...member,
-        holder: undefined,
+        target: undefined,
         accepts: (receiver) =>
           !site.isRepeated || !hasTwin(receiver, name, site, ownValue(target, name)),
       },
@@ -84,7 +84,7 @@ function forwardedMember(name: string, target: object, heirs: readonly object[])
   if (!point) return [];
   const member: Member = {
     name,
-    holder: target,
+    target,
     role: "method",
     isStatic: point.shadow.isStatic,
     runsAt: (other) => other === point,

@@ -105,7 +105,8 @@ const GO_ON = Symbol("go on");
 
 /** Whether this call of a hook is `proceed()` calling the function again. */
 export function takesPass(gate: Gate): boolean {
-  if (!gate.hasPass) return false;
+  // V8 does not know that this is a boolean, and would test it for every falsy value.
+  if (gate.hasPass === false) return false;
   gate.hasPass = false;
   return true;
 }
@@ -114,14 +115,18 @@ function hookOf(level: Level, start: Step): Hook {
   const { gate } = level;
   return (self, body, passed, first, second, third) => {
     if (takesPass(gate)) return undefined;
-    return { result: start(new Call(level, self, body, passed, first, second, third)) };
+    const call = new Call(level, self, body, passed, first, second, third);
+    call.result = start(call);
+    return call;
   };
 }
+
+const answerWith = (result: unknown): ReturnType<Hook> => ({ result });
 
 /** With only Before advice the function goes on in its own frame, unless its arguments changed. */
 function beforeOnly(host: Host, level: Level, steps: readonly Binding[], runBody: Step): Chain {
   let viaBody = runBody;
-  let inPlace: Step = (call) => (Call.hasOriginalArguments(call) ? GO_ON : runBody(call));
+  let inPlace: Step = () => GO_ON;
   steps.toReversed().forEach((binding) => {
     // After a wait, the function's own frame has gone.
     const later = isAsync(host) ? viaBody : undefined;
@@ -132,8 +137,10 @@ function beforeOnly(host: Host, level: Level, steps: readonly Binding[], runBody
   const start = inPlace;
   const hook: Hook = (self, body, passed, first, second, third) => {
     if (takesPass(host)) return undefined;
-    const result = start(new Call(level, self, body, passed, first, second, third));
-    return result === GO_ON ? undefined : { result };
+    const call = new Call(level, self, body, passed, first, second, third);
+    const outcome = start(call);
+    if (outcome === GO_ON && Call.hasArguments(call, passed, first)) return undefined;
+    return answerWith(outcome === GO_ON ? runBody(call) : outcome);
   };
   return { run: runOf(level, viaBody), hook };
 }

@@ -4,7 +4,7 @@
  */
 import { describeShadow, type JoinPointKind, type Shadow } from "../pointcut/shadow";
 import type { StaticPart } from "../pointcut/static-part";
-import { invoke, listOf, runWith, type Passed, type Run } from "./arguments";
+import { invoke, listOf, type Passed, type Run } from "./arguments";
 import { apply, isSame, type AnyClass, type AnyFunction } from "./intrinsics";
 import type { LateThis } from "./late-this";
 import { parametersOf } from "./parameters";
@@ -42,6 +42,19 @@ export interface Level {
 }
 
 const NO_ARGUMENTS = 0;
+/** In place of their count, once advice has asked for the arguments. `first` is then their array. */
+const LIVE = -1;
+
+/**
+ * An array literal in a branch that has never run would make V8 allocate the `Call` around it. It
+ * drops the branch if that has a call instead.
+ */
+const arrayOf = (...values: unknown[]): unknown[] => values;
+
+function haveSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  for (let i = 0; i < a.length; i++) if (!isSame(a[i], b[i])) return false;
+  return a.length === b.length;
+}
 
 function refuse(call: Call, method: string, where: string): never {
   throw new TypeError(`${method}() is for ${where}, but it was called at ${call.toString()}.`);
@@ -66,16 +79,20 @@ export function runThrough(
   }
 }
 
+/**
+ * V8 has to allocate this object whenever advice proceeds, and then its size is most of the cost. So
+ * it has few fields, and also serves as the hook's answer.
+ */
 export class Call {
   declare private level: Level;
   declare private readonly self: unknown;
   declare private readonly body: AnyFunction;
-  declare private readonly passed: Passed;
-  declare private readonly first: unknown;
+  declare private passed: Passed;
+  declare private first: unknown;
   declare private readonly second: unknown;
   declare private readonly third: unknown;
-  /** The arguments as advice sees and changes them, once it has asked for them. */
-  declare private live: unknown[] | undefined;
+  /** What the outermost advice gave, for the woven function to return. */
+  declare result: unknown;
 
   constructor(
     level: Level,
@@ -93,7 +110,7 @@ export class Call {
     this.first = first;
     this.second = second;
     this.third = third;
-    this.live = undefined;
+    this.result = undefined;
   }
 
   // The static methods are the runtime's own, and keep out of the sight of advice.
@@ -112,23 +129,22 @@ export class Call {
 
   /** Hands the call to `run`, with its arguments as they are now. */
   static forward(call: Call, run: Run): unknown {
-    const { self, body, live } = call;
-    if (live === undefined)
-      return run(self, body, call.passed, call.first, call.second, call.third);
+    const { self, body, passed, first } = call;
+    if (passed !== LIVE) return run(self, body, passed, first, call.second, call.third);
     // A copy, since advice may go on changing its own.
-    return runWith(run, self, body, live.length > 2 ? listOf(live) : live);
+    return run(self, body, listOf(first as unknown[]));
   }
 
-  static hasOriginalArguments({ live, passed, first, second, third }: Call): boolean {
-    if (live === undefined) return true;
-    if (typeof passed !== "number") {
-      return live.length === passed.length && passed.every((value, i) => isSame(value, live[i]));
-    }
+  /** Whether advice has left the arguments as they were passed. */
+  static hasArguments(call: Call, passed: Passed, first: unknown): boolean {
+    if (call.passed !== LIVE) return true;
+    const live = call.first as unknown[];
+    if (typeof passed !== "number") return haveSameItems(live, passed);
     return (
       live.length === passed &&
       (passed < 1 || isSame(live[0], first)) &&
-      (passed < 2 || isSame(live[1], second)) &&
-      (passed < 3 || isSame(live[2], third))
+      (passed < 2 || isSame(live[1], call.second)) &&
+      (passed < 3 || isSame(live[2], call.third))
     );
   }
 
@@ -137,21 +153,19 @@ export class Call {
   }
 
   proceed(...replaced: unknown[]): unknown {
-    const { level } = this;
-    if (level.inner !== null || this.live !== undefined || replaced.length > 0) {
-      return this.proceedWith(replaced.length > 0 ? listOf(replaced) : undefined);
-    }
+    const { level, self, body, passed } = this;
+    if (replaced.length > 0) return this.proceedWith(listOf(replaced));
+    if (level.inner !== null || passed === LIVE) return this.proceedWith(undefined);
 
     // This is `runThrough` written out, which keeps two frames off the stack of every advised call.
-    const { self, body, passed } = this;
     const { gate } = level;
     gate.hasPass = gate.needsPass;
     try {
+      if (typeof passed !== "number") return apply(body, self, passed);
       if (passed === 0) return body.call(self);
       if (passed === 1) return body.call(self, this.first);
       if (passed === 2) return body.call(self, this.first, this.second);
-      if (passed === 3) return body.call(self, this.first, this.second, this.third);
-      return apply(body, self, passed as readonly unknown[]);
+      return body.call(self, this.first, this.second, this.third);
     } finally {
       gate.hasPass = false;
     }
@@ -164,7 +178,8 @@ export class Call {
       body,
     } = this;
     if (inner === undefined) refuse(this, "proceed", "Around advice");
-    const changed = replaced ?? (this.live && listOf(this.live));
+    // A copy, so that one attempt's inner advice does not see what is changed for the next.
+    const changed = replaced ?? (this.passed === LIVE ? listOf(this.getArguments()) : undefined);
     const passed = target.shadow.kind === "get" ? NO_ARGUMENTS : (changed ?? this.passed);
     if (inner) return inner(self, body, passed, this.first, this.second, this.third);
     return runThrough(gate, self, body, passed, this.first, this.second, this.third);
@@ -198,16 +213,20 @@ export class Call {
   }
 
   getArguments(): unknown[] {
-    return (this.live ??= this.listArguments());
+    if (this.passed === LIVE) return this.first as unknown[];
+    const live = this.listArguments();
+    this.first = live;
+    this.passed = LIVE;
+    return live;
   }
 
   private listArguments(): unknown[] {
     const { passed } = this;
-    if (passed === 0) return [];
-    if (passed === 1) return [this.first];
-    if (passed === 2) return [this.first, this.second];
-    if (passed === 3) return [this.first, this.second, this.third];
-    return listOf(passed as readonly unknown[]);
+    if (typeof passed !== "number") return listOf(passed);
+    if (passed === 0) return arrayOf();
+    if (passed === 1) return arrayOf(this.first);
+    if (passed === 2) return arrayOf(this.first, this.second);
+    return arrayOf(this.first, this.second, this.third);
   }
 
   setArguments(values: unknown[]): void {
@@ -254,8 +273,7 @@ export class Call {
 
   getValueToSet(): unknown {
     if (this.kind !== "set") refuse(this, "getValueToSet", "writes to a field");
-    const isInline = this.live === undefined && this.passed === 1;
-    return isInline ? this.first : this.getArguments()[0];
+    return this.passed === 1 ? this.first : this.getArguments()[0];
   }
 
   toString(): string {

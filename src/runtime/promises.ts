@@ -8,8 +8,8 @@ export function ignore(): void {}
 
 export function isPromise(value: unknown): value is Promise<unknown> {
   if (typeof value !== "object" || value === null) return false;
-  // Asking Node is slow, so it is asked only about likely ones. Another realm's is no instance.
-  return (value instanceof NativePromise || "then" in value) && types.isPromise(value);
+  // Unlike `instanceof`, this runs no trap of a Proxy, and knows the promises of other realms.
+  return types.isPromise(value);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

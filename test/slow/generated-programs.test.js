@@ -75,7 +75,7 @@ describe("generated programs", () => {
           text.split("\n").length,
         );
       }),
-      { ...settings, numRuns: settings.numRuns / 3 },
+      { ...settings, numRuns: Math.ceil(settings.numRuns / 3) },
     );
   });
 });

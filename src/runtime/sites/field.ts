@@ -183,16 +183,16 @@ export class FieldSite {
    */
   expect(type: AnyClass): void {
     const { name } = this;
-    const holder = (this.shadow.isStatic ? type : type.prototype) as object;
-    const { get, set, writable } = getOwnPropertyDescriptor(holder, name) ?? {};
-    if (writable) return this.attach(holder);
+    const owner = (this.shadow.isStatic ? type : type.prototype) as object;
+    const { get, set, writable } = getOwnPropertyDescriptor(owner, name) ?? {};
+    if (writable) return this.attach(owner);
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- the accessors need their own `this`
     const site = this;
     const storage = function (this: unknown, ...written: unknown[]): unknown {
       return written.length === 0 ? get?.call(this) : set?.call(this, written[0]);
     };
-    if (!get && !set && findDescriptor(holder, name)) return;
-    defineProperty(holder, name, {
+    if (!get && !set && findDescriptor(owner, name)) return;
+    defineProperty(owner, name, {
       configurable: true,
       get() {
         return site.read(storage, this);
