@@ -21,13 +21,11 @@ async function missesOf(app, lines = ADVISED) {
 }
 
 describe("the upkeep of the cache", () => {
-  it("loads no Babel in any thread on a warm start, and weaves again after an upgrade of Weft or Babel", async () => {
+  it("loads no compiler in any thread on a warm start, and weaves again after an upgrade", async () => {
     const app = installWithLoggedBabel(sample());
     const all = await missesOf(app);
     expect(all).to.include.members(["src/a.js", "src/b.cjs", "src/c.ts"]);
-    expect(app.read("babel.log"))
-      .to.include("@babel/parser")
-      .and.include("@babel/plugin-transform-typescript");
+    expect(app.read("babel.log")).to.include("@babel/parser").and.include("typescript");
     app.write({ "babel.log": "" });
     expect(await missesOf(app)).to.deep.equal([]);
     expect(app.read("babel.log")).to.equal("");
@@ -42,6 +40,8 @@ describe("the upkeep of the cache", () => {
       app.write({ [file]: { ...JSON.parse(app.read(file)), [key]: "99.0.0" } });
       expect(await missesOf(app), manifest).to.deep.equal(all);
     }
+    app.write({ "node_modules/typescript/package.json": { version: "6.99.0" } });
+    expect(await missesOf(app)).to.deep.equal(["src/c.ts"]);
     expect(entriesOf(app)).to.have.length(count);
   });
 

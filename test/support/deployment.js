@@ -74,7 +74,8 @@ export function stampsOf(folder) {
 
 const manifestOf = (folder) =>
   JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
-const isBabel = (name) => name.startsWith("@babel/");
+/** What a prebuilt application can do without. */
+const isCompiler = (name) => name.startsWith("@babel/") || name === "typescript";
 
 /** The folders, from the repository's root, of the packages that the one in `folder` depends on. */
 function dependenciesOf(folder, isLeftOut) {
@@ -103,15 +104,15 @@ export function install(app, isLeftOut = () => false) {
   return app;
 }
 
-export const installWithoutBabel = (app) => install(app, isBabel);
+export const installWithoutBabel = (app) => install(app, isCompiler);
 
 /**
- * Installs a copy of Weft whose Babel packages add their names to `babel.log` when any thread loads
- * them.
+ * Installs a copy of Weft whose Babel and TypeScript packages add their names to `babel.log` when
+ * any thread loads them.
  */
 export function installWithLoggedBabel(app) {
   installWithoutBabel(app);
-  for (const name of Object.keys(manifestOf(repository).dependencies).filter(isBabel)) {
+  for (const name of Object.keys(manifestOf(repository).dependencies).filter(isCompiler)) {
     const real = path.join(repository, "node_modules", name);
     app.write({
       [`node_modules/${name}/package.json`]: { name, version: manifestOf(real).version },
