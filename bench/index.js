@@ -1,13 +1,23 @@
-// npm run bench [-- programs calls start-up cold express] [--rounds N] [--only "Around"] [--no-peers]
+// npm run bench [-- part...] [--rounds N] [--only "Around"] [--no-peers]
 import os from "node:os";
 import { parseArgs } from "node:util";
 import { calls } from "./calls/index.js";
 import { coldStart } from "./cold.js";
 import { express } from "./express/index.js";
+import { probes } from "./probes.js";
 import { programs } from "./programs/index.js";
 import { startUp } from "./start-up.js";
+import { typescript } from "./typescript.js";
 
-const PARTS = { programs, calls, "start-up": startUp, cold: coldStart, express };
+const PARTS = {
+  programs,
+  calls,
+  "start-up": startUp,
+  cold: coldStart,
+  express,
+  typescript,
+  probes,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

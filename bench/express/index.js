@@ -1,10 +1,12 @@
 // Transfers a second through the Express fixture on loopback, with aspects and with the same
 // concerns written by hand.
 import { spawnSync } from "node:child_process";
+import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
+import path from "node:path";
 import { startProcess } from "../../test/support/server.js";
-import { environment, LOADER, median, printTable, repository } from "../support.js";
+import { environment, LOADER, median, printTable, repository, workspace } from "../support.js";
 
 const CONNECTIONS = 8;
 const SPELL_MS = 50;
@@ -60,8 +62,17 @@ async function alternate(ports, count) {
   return spells;
 }
 
-async function pairOfServers() {
-  const options = { cwd: repository, env: { ...environment, PORT: "0", BANK_LOG: os.devNull } };
+/** A copy of both servers, beside the packages that they need. */
+function copyOfServers() {
+  const folder = workspace({}, ["better-sqlite3", "express"]);
+  for (const part of ["fixtures/bank", "bench/express"]) {
+    fs.cpSync(path.join(repository, part), path.join(folder, part), { recursive: true });
+  }
+  return folder;
+}
+
+async function pairOfServers(cwd) {
+  const options = { cwd, env: { ...environment, PORT: "0", BANK_LOG: os.devNull } };
   const servers = [];
   try {
     for (const args of [["bench/express/by-hand.js"], [...LOADER, "fixtures/bank/app.js"]])
@@ -75,17 +86,14 @@ async function pairOfServers() {
 }
 
 export async function express({ rounds = 7 }) {
-  if (
-    spawnSync(process.execPath, ["-e", "new (require('better-sqlite3'))(':memory:')"], {
-      cwd: repository,
-    }).status !== 0
-  ) {
-    return console.log(
-      "\nExpress is left out: better-sqlite3 is not built for this Node. Run npm rebuild better-sqlite3 with it.",
-    );
+  const cwd = copyOfServers();
+  const openDatabase = ["-e", "new (require('better-sqlite3'))(':memory:')"];
+  if (spawnSync(process.execPath, openDatabase, { cwd }).status !== 0) {
+    console.log("\nExpress is left out: better-sqlite3 is not built for this Node.");
+    return console.log("Run npm rebuild --prefix bench better-sqlite3 with it.");
   }
   const pairs = [];
-  for (let round = 0; round < rounds; round++) pairs.push(await pairOfServers());
+  for (let round = 0; round < rounds; round++) pairs.push(await pairOfServers(cwd));
   const ratios = pairs.map((spells) => median(spells.map(({ hand, woven }) => woven / hand)));
   const percent = (ratio) => `${(ratio * 100).toFixed(1)}%`;
   printTable("Express, transfers a second", [

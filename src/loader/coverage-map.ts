@@ -10,50 +10,67 @@ import type { SourceMap } from "../weaver/edits";
  */
 const BODY_START = /(?:async )?(?:function\*? |\*?"[^"]*")?$/;
 
+/** The columns between which a line maps to nothing. */
+type Gap = readonly [from: number, to: number];
+
+function gapsByLine(code: string, added: readonly number[]): Map<number, Gap[]> {
+  const gaps = new Map<number, Gap[]>();
+  let line = 0;
+  let lineStart = 0;
+  let lineEnd = code.indexOf("\n");
+  for (let i = 0; i < added.length; i += 2) {
+    const [start = 0, end = 0] = added.slice(i, i + 2);
+    while (lineEnd >= 0 && lineEnd < start) {
+      line++;
+      lineStart = lineEnd + 1;
+      lineEnd = code.indexOf("\n", lineStart);
+    }
+    // The first and the last character stay mapped, since the user's own ranges start and end
+    // there.
+    const bodyStart = BODY_START.exec(code.slice(Math.max(start, end - 200), end))?.[0] ?? "";
+    const from = start + 1;
+    const to = end - Math.max(1, bodyStart.length);
+    if (to <= from + 1) continue;
+    const onLine = gaps.get(line) ?? [];
+    onLine.push([from - lineStart, to - lineStart]);
+    gaps.set(line, onLine);
+  }
+  return gaps;
+}
+
+function movedTo(column: number, segment: SourceMapSegment): SourceMapSegment {
+  return [column, ...segment.slice(1, 4)] as SourceMapSegment;
+}
+
+function withGaps(segments: SourceMapSegment[], gaps: readonly Gap[]): SourceMapSegment[] {
+  const result: SourceMapSegment[] = [];
+  let next = 0;
+  for (const [from, to] of gaps) {
+    for (let segment; (segment = segments[next]) && segment[0] < from; next++) result.push(segment);
+    const resumed = segments[next - 1] ?? segments[next];
+    // Two, because a tool that finds nothing before a position looks after it.
+    result.push([from], [to - 1]);
+    if (resumed) result.push(movedTo(to, resumed));
+  }
+
+  const all = result.concat(segments.slice(next));
+  const [first] = all;
+  if (first?.[0] !== 0) return all;
+  // c8 falls back on whatever the line's first column maps to. From the second, the same place is
+  // still found for it.
+  return [movedTo(1, first), ...all.filter(([column]) => column > 1)];
+}
+
 /** `added` holds the start and end, in `code`, of each run of text that weaving added. */
 export function withoutAddedCode(
   map: SourceMap,
   code: string,
   added: readonly number[],
 ): SourceMap {
-  const lines = decode(map.mappings);
-  let line = 0;
-  let lineStart = 0;
-  let lineEnd = code.indexOf("\n");
-  const gaps = new Map<number, [number, number][]>();
-  for (let i = 0; i < added.length; i += 2) {
-    const start = added[i]!;
-    const end = added[i + 1]!;
-    for (; lineEnd >= 0 && lineEnd < start; line++)
-      lineEnd = code.indexOf("\n", (lineStart = lineEnd + 1));
-    // The first and the last character stay mapped, since the user's own ranges start and end
-    // there.
-    const kept = Math.max(
-      1,
-      BODY_START.exec(code.slice(Math.max(start, end - 200), end))![0].length,
-    );
-    if (end - kept > start + 2)
-      (gaps.get(line) ?? gaps.set(line, []).get(line)!).push([
-        start + 1 - lineStart,
-        end - kept - lineStart,
-      ]);
-  }
-
-  const mappings = lines.map((segments, index) => {
-    const result: SourceMapSegment[] = [];
-    let next = 0;
-    for (const [from, to] of gaps.get(index) ?? []) {
-      while (next < segments.length && segments[next]![0] < from) result.push(segments[next++]!);
-      const resumed = segments[next - 1] ?? segments[next];
-      // Two, because a tool that finds nothing before a position looks after it.
-      result.push([from], [to - 1]);
-      if (resumed) result.push([to, ...resumed.slice(1, 4)] as SourceMapSegment);
-    }
-    const all = result.concat(segments.slice(next));
-    if (result.length === 0 || all[0]![0] > 0) return all;
-    // c8 falls back on whatever the line's first column maps to. From the second, the same place is
-    // still found for it.
-    return [[1, ...all[0]!.slice(1)] as SourceMapSegment, ...all.filter(([column]) => column > 1)];
+  const gaps = gapsByLine(code, added);
+  const lines = decode(map.mappings).map((segments, line) => {
+    const onLine = gaps.get(line);
+    return onLine ? withGaps(segments, onLine) : segments;
   });
-  return { ...map, mappings: encode(mappings) };
+  return { ...map, mappings: encode(lines) };
 }

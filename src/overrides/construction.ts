@@ -4,10 +4,9 @@ import { holds } from "../pointcut/residue";
 import type { Pointcut } from "../pointcut/tree";
 import { constructs, nameOf } from "../runtime/ancestry";
 import { ownValue, sourceOf, type AnyClass } from "../runtime/intrinsics";
-import { siteOfFunction } from "../runtime/loaded-modules";
 import { session } from "../runtime/session";
 import { siteOfClass } from "../runtime/sites/class";
-import { FunctionSite } from "../runtime/sites/function";
+import { FunctionSite, siteOfFunction } from "../runtime/sites/function";
 import { chainOf, isSameSite, isUnder, type Member } from "./member";
 import { mayOpen } from "./opened";
 

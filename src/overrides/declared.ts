@@ -9,11 +9,11 @@ import {
   sourceOf,
   type AnyClass,
 } from "../runtime/intrinsics";
-import { loadedModules, siteOfFunction } from "../runtime/loaded-modules";
-import type { Site } from "../runtime/module";
+import { loadedModules } from "../runtime/loaded-modules";
+import type { Site } from "../runtime/woven-module";
 import { siteOfClass } from "../runtime/sites/class";
 import { FieldSite } from "../runtime/sites/field";
-import { FunctionSite, siteBehindWrapper } from "../runtime/sites/function";
+import { siteOfFunction, FunctionSite, siteBehindWrapper } from "../runtime/sites/function";
 import { nameOfKey } from "./member";
 import { isRelay } from "./static-arrows";
 

@@ -69,7 +69,7 @@ export class Layer {
         label,
         order,
         isInternal: true,
-        select: (point) => this.at(point).length > 0,
+        select: (point: JoinPoint) => this.at(point).length > 0,
         advice: (call) => this.run(call),
       };
       this.withdraw = addBindings([binding]);

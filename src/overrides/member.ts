@@ -1,7 +1,6 @@
 /** A member of a live class, object or module, tied to the join points at which it runs. */
 import { getPrototypeOf, isObject, type AnyFunction } from "../runtime/intrinsics";
-import type { JoinPoint } from "../runtime/join-point";
-import type { FunctionSite } from "../runtime/sites/function";
+import type { JoinPoint, WovenFunction } from "../runtime/join-point";
 
 export interface Member {
   readonly name: string;
@@ -37,7 +36,7 @@ export function chainOf(object: object | null): object[] {
 }
 
 /** Whether two sites are one function, in any copy of its module. */
-export function isSameSite(a: FunctionSite | undefined, b: FunctionSite): boolean {
+export function isSameSite(a: WovenFunction | undefined, b: WovenFunction): boolean {
   return a?.moduleId === b.moduleId && a.index === b.index;
 }
 

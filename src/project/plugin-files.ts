@@ -7,6 +7,12 @@ import { createRequire, isBuiltin } from "node:module";
 import { join, resolve } from "node:path";
 import { completePath, isFile, isRelative, locate } from "../source/locate";
 
+export interface InstalledPlugin {
+  readonly name: string;
+  readonly path: string;
+  readonly options: object;
+}
+
 export interface PluginFiles {
   /**
    * The text of the plugin's file and of those that it reaches by relative imports, by real path.

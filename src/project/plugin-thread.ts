@@ -12,7 +12,7 @@ import {
 import { WeftError } from "../errors";
 import type { Changed } from "../weaver/plugins";
 import type { WeaveInput } from "../weaver/weave";
-import type { InstalledPlugin } from "./plugins";
+import type { InstalledPlugin } from "./plugin-files";
 
 export interface PluginSetup {
   readonly root: string;

@@ -7,7 +7,7 @@ import { workerData } from "node:worker_threads";
 import { messageOf, WeftError } from "../errors";
 import type { LoadedPlugin } from "../weaver/plugins";
 import type { Reply, Task, ThreadData } from "./plugin-thread";
-import type { InstalledPlugin } from "./plugins";
+import type { InstalledPlugin } from "./plugin-files";
 
 const REMEDY = 'Fix it, or remove it from "plugins".';
 

@@ -7,13 +7,7 @@ import { displayPath } from "../config/read";
 import { WeftError } from "../errors";
 import { isRelative } from "../source/locate";
 import type { WeaveInput } from "../weaver/weave";
-import { filesOf, findPlugin } from "./plugin-files";
-
-export interface InstalledPlugin {
-  readonly name: string;
-  readonly path: string;
-  readonly options: object;
-}
+import { filesOf, findPlugin, type InstalledPlugin } from "./plugin-files";
 
 /** It has no path if a prebuilt application was deployed without it. */
 type ListedPlugin = Omit<InstalledPlugin, "path"> & { readonly path?: string };

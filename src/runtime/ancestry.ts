@@ -5,10 +5,9 @@
 import { namesType } from "../pointcut/match";
 import type { ModuleName, TypeFacts } from "../pointcut/shadow";
 import type { TypePattern } from "../pointcut/tree";
+import { firstSiteIn } from "./function-index";
 import { getPrototypeOf, isObject, ownKeys, ownValue, type AnyClass } from "./intrinsics";
 import { LateThis } from "./late-this";
-import type { JoinPoint } from "./join-point";
-import { siteOfFunction } from "./loaded-modules";
 import { onChange } from "./registry";
 
 /** A class as its source describes it. A mixin's source makes many classes. */
@@ -18,8 +17,6 @@ export interface Declaration {
   readonly once?: boolean;
   /** The class that was last made from it. */
   latest?: AnyClass;
-  /** The join point of a method that it declares, if that is open. */
-  methodNamed?(name: string, isStatic: boolean): JoinPoint | undefined;
 }
 
 /** The declarations of woven classes. */
@@ -34,8 +31,9 @@ onChange("forget", () => void (answers = new WeakMap()));
 
 /** A woven constructor function has no static block to register it, but its site describes it. */
 function describeFunction(fn: object): Declaration | undefined {
-  const shadow = siteOfFunction(fn)?.shadow;
-  const facts = shadow?.types?.[0];
+  const shadow = firstSiteIn(fn)?.shadow;
+  if (shadow?.kind !== "execution") return undefined;
+  const facts = shadow.types?.[0];
   return facts && { facts, location: shadow.location };
 }
 
@@ -79,20 +77,23 @@ function extendsNamed(type: object, pattern: TypePattern): boolean {
   );
 }
 
+function isPrototypeOfNamed(prototype: object, pattern: TypePattern): boolean {
+  const type = ownValue(prototype, "constructor");
+  if (typeof type !== "function") return hasMethodOf(prototype, pattern);
+  return isNamed(type, pattern) || extendsNamed(type, pattern);
+}
+
 function hasAncestor(prototype: unknown, pattern: TypePattern): boolean {
   if (!isObject(prototype)) return false;
-  let known = answers.get(pattern);
-  if (!known) answers.set(pattern, (known = new WeakMap()));
+  const known = answers.get(pattern) ?? new WeakMap<object, boolean>();
+  answers.set(pattern, known);
+
   let answer = known.get(prototype);
   if (answer === undefined) {
-    const type = ownValue(prototype, "constructor");
+    const mixins = mixinsOf.get(prototype) ?? [];
     answer =
-      (typeof type === "function"
-        ? isNamed(type, pattern) || extendsNamed(type, pattern)
-        : hasMethodOf(prototype, pattern)) ||
-      (mixinsOf.get(prototype) ?? []).some((mixin) =>
-        hasAncestor(ownValue(mixin, "prototype"), pattern),
-      ) ||
+      isPrototypeOfNamed(prototype, pattern) ||
+      mixins.some((mixin) => hasAncestor(ownValue(mixin, "prototype"), pattern)) ||
       hasAncestor(getPrototypeOf(prototype), pattern);
     known.set(prototype, answer);
   }
@@ -123,14 +124,10 @@ export function descends(facts: TypeFacts, self: unknown, pattern: TypePattern):
   for (let link = start; isObject(link); link = getPrototypeOf(link)) {
     const type = ownValue(link, "constructor");
     if (typeof type !== "function") continue;
-    if (declaration ? declarations.get(type) === declaration : nameOf(type) === facts.name)
-      return hasAncestor(link, pattern);
+    const isIt = declaration ? declarations.get(type) === declaration : nameOf(type) === facts.name;
+    if (isIt) return hasAncestor(link, pattern);
   }
+  if (declaration?.latest) return hasAncestor(ownValue(declaration.latest, "prototype"), pattern);
   // A prototype that was replaced without a `constructor` leaves only the receiver to go by.
-  return hasAncestor(
-    declaration?.latest
-      ? ownValue(declaration.latest, "prototype")
-      : isObject(start) && getPrototypeOf(start),
-    pattern,
-  );
+  return isObject(start) && hasAncestor(getPrototypeOf(start), pattern);
 }

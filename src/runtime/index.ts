@@ -13,6 +13,7 @@ if (!installed) {
   });
 } else if (installed.load !== load) {
   session.warn(
-    `two copies of weft-aop are loaded, from ${installed.path} and ${__dirname}, and advice given to the second will not run. Install one copy (npm dedupe), and keep it in require.cache.`,
+    `two copies of weft-aop are loaded, from ${installed.path} and ${__dirname}, and advice ` +
+      "given to the second will not run. Install one copy (npm dedupe), and keep it in require.cache.",
   );
 }

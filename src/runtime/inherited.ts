@@ -5,7 +5,6 @@
 import { all, any, not, type Residue } from "../pointcut/residue";
 import type { Shadow } from "../pointcut/shadow";
 import type { Pointcut } from "../pointcut/tree";
-import { declarations } from "./ancestry";
 import {
   apply,
   defineProperty,
@@ -20,10 +19,10 @@ import {
   type AnyFunction,
 } from "./intrinsics";
 import { JoinPoint } from "./join-point";
-import { siteOfFunction } from "./loaded-modules";
 import { parametersOf } from "./parameters";
 import { isInternal, type Binding } from "./registry";
 import { session } from "./session";
+import { siteOfFunction } from "./sites/function";
 
 /** A join point that a call passes after a forwarder's. */
 interface ParentPoint {
@@ -31,6 +30,14 @@ interface ParentPoint {
   /** A decorator or a patch has wrapped its method. */
   readonly isWrapped: boolean;
 }
+
+export interface DeclaredMethods {
+  /** The join point of a method that the class declares, if that is open. */
+  methodNamed(name: string, isStatic: boolean): JoinPoint | undefined;
+}
+
+/** By woven class. Its source knows the methods that a decorator or a patch has wrapped since. */
+export const declaredMethods = new WeakMap<object, DeclaredMethods>();
 
 const forwarders = new WeakMap<object, InheritedMethod>();
 
@@ -64,7 +71,7 @@ function parentPoint(heir: object, name: string): ParentPoint | undefined {
   if (direct) return { point: direct, isWrapped: false };
   const isStatic = typeof parent === "function";
   const type = isStatic ? parent : (ownValue(parent, "constructor") as object);
-  const declared = declarations.get(type)?.methodNamed?.(name, isStatic);
+  const declared = declaredMethods.get(type)?.methodNamed(name, isStatic);
   return declared && { point: declared, isWrapped: true };
 }
 

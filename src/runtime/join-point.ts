@@ -10,7 +10,13 @@ import { dynamicChain, type Candidate, type DynamicHost, type Flow } from "./dyn
 import type { AnyClass } from "./intrinsics";
 import type { Target } from "./invocation";
 import { activeBindings, onChange, type Binding } from "./registry";
-import type { FunctionSite } from "./sites/function";
+
+/** A woven function's site, as far as its join point has to know. */
+export interface WovenFunction {
+  readonly moduleId: string;
+  readonly index: number;
+  updateHook(): void;
+}
 
 export interface JoinPointOptions {
   /** The receiver is a `LateThis`. */
@@ -18,7 +24,7 @@ export interface JoinPointOptions {
   /** The constructor behind a `new`. */
   readonly subject?: AnyClass;
   /** The woven function, if the join point is one. */
-  readonly site?: FunctionSite;
+  readonly site?: WovenFunction;
   /** The body is the woven function itself. */
   readonly needsPass?: boolean;
   /** A promise that the body returns is looked after, whatever the caller does. */
@@ -47,7 +53,7 @@ export class JoinPoint implements DynamicHost {
   readonly hasLateThis: boolean;
   readonly isAccessor: boolean;
   readonly subject: AnyClass | undefined;
-  readonly site: FunctionSite | undefined;
+  readonly site: WovenFunction | undefined;
   readonly needsPass: boolean;
   readonly sharesPromise: boolean;
   hasPass = false;

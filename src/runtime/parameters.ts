@@ -7,8 +7,10 @@ export type Parameters = Pick<Shadow, "parameters" | "hasRest">;
 const TOKEN =
   /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|\.\.\.|[\p{ID_Continue}$]+|\S/gu;
 
-const depthChange = (token: string): number =>
-  "([{".includes(token) ? 1 : ")]}".includes(token) ? -1 : 0;
+function depthChange(token: string): number {
+  if ("([{".includes(token)) return 1;
+  return ")]}".includes(token) ? -1 : 0;
+}
 
 const startsClass = (tokens: readonly string[]): boolean =>
   tokens[0] === "class" && tokens[1] !== "(";
@@ -31,39 +33,45 @@ function tokensOf(fn: object): string[] {
   return tokens;
 }
 
+/** The tokens directly inside the bracket at `open`, where a nested bracket shows only its start. */
+function indexesInside(tokens: readonly string[], open: number): number[] {
+  const indexes: number[] = [];
+  let depth = 1;
+  for (let i = open + 1; i < tokens.length && depth > 0; i++) {
+    const change = depthChange(tokens[i] as string);
+    if (depth === 1 && change >= 0) indexes.push(i);
+    depth += change;
+  }
+  return indexes;
+}
+
 /** `open` is the index of the opening parenthesis. A pattern gets an empty name. */
 function listAt(tokens: readonly string[], open: number): Parameters {
-  const parameters: string[] = [];
-  let hasRest: true | undefined;
-  for (
-    let i = open + 1, depth = 1, isFirst = true;
-    i < tokens.length && depth > 0;
-    depth += depthChange(tokens[i++]!)
-  ) {
-    const token = tokens[i]!;
-    if (depth > 1 || token === ")") continue;
-    if (isFirst && token === "...") hasRest = true;
-    else if (isFirst) parameters.push(depthChange(token) === 0 ? token : "");
-    isFirst = token === "," || (isFirst && token === "...");
-  }
-  return { parameters, hasRest };
+  const list = indexesInside(tokens, open).map((i) => tokens[i] as string);
+  const startsParameter = (i: number): boolean => i === 0 || list[i - 1] === ",";
+  const restAt = list.findIndex((token, i) => token === "..." && startsParameter(i));
+  const parameters = list
+    .filter((_, i) => i !== restAt && (startsParameter(i) || i === restAt + 1))
+    .map((token) => (depthChange(token) === 0 ? token : ""));
+  return { parameters, hasRest: restAt >= 0 || undefined };
+}
+
+function readFunction(tokens: readonly string[]): Parameters {
+  const end = tokens.findIndex((token) => token === "(" || token === "=");
+  const isBareArrow = tokens[end] === "=";
+  return isBareArrow ? { parameters: tokens.slice(end - 1, end) } : listAt(tokens, end);
 }
 
 function read(fn: object): Parameters {
   const tokens = tokensOf(fn);
-  if (!startsClass(tokens)) {
-    const end = tokens.findIndex((token) => token === "(" || token === "=");
-    return tokens[end] === "=" ? { parameters: [tokens[end - 1]!] } : listAt(tokens, end);
-  }
-  for (let i = 0, depth = 0; i < tokens.length; depth += depthChange(tokens[i++]!)) {
-    if (
-      depth === 1 &&
-      tokens[i] === "constructor" &&
-      tokens[i + 1] === "(" &&
-      tokens[i - 1] !== "."
-    )
-      return listAt(tokens, i + 1);
-  }
+  if (!startsClass(tokens)) return readFunction(tokens);
+
+  let depth = 0;
+  const constructorAt = tokens.findIndex((token, i) => {
+    depth += depthChange(token);
+    return depth === 1 && token === "constructor" && tokens[i + 1] === "(" && tokens[i - 1] !== ".";
+  });
+  if (constructorAt >= 0) return listAt(tokens, constructorAt + 1);
   const parent = getPrototypeOf(fn);
   return typeof parent === "function" ? parametersOf(parent) : {};
 }
@@ -72,6 +80,7 @@ const known = new WeakMap<object, Parameters>();
 
 /** For a class, those of its constructor. Native functions have none. */
 export function parametersOf(fn: object): Parameters {
-  if (!known.has(fn)) known.set(fn, read(fn));
-  return known.get(fn)!;
+  const parameters = known.get(fn) ?? read(fn);
+  known.set(fn, parameters);
+  return parameters;
 }

@@ -1,8 +1,8 @@
 /** The advice that is in force. */
 import { NESTING, type AdviceKind } from "../pointcut/declarations";
 import type { Residue } from "../pointcut/residue";
+import type { Shadow } from "../pointcut/shadow";
 import type { Pointcut } from "../pointcut/tree";
-import type { JoinPoint } from "./join-point";
 import type { Call } from "./invocation";
 
 export interface Binding {
@@ -18,7 +18,8 @@ export interface Binding {
   readonly rank?: number;
   /** The operands of its `cflow` and `cflowbelow`. */
   readonly flows?: readonly Pointcut[];
-  select(joinPoint: JoinPoint): Residue;
+  /** It is given a `JoinPoint`. */
+  select(joinPoint: { readonly shadow: Shadow }): Residue;
 }
 
 /**
@@ -44,12 +45,8 @@ const listeners = {
 };
 
 function byNesting(a: Binding, b: Binding): number {
-  return (
-    a.order - b.order ||
-    NESTING[a.kind] - NESTING[b.kind] ||
-    (a.rank ?? Infinity) - (b.rank ?? Infinity) ||
-    0
-  );
+  const byRank = a.rank === b.rank ? 0 : (a.rank ?? Infinity) - (b.rank ?? Infinity);
+  return a.order - b.order || NESTING[a.kind] - NESTING[b.kind] || byRank;
 }
 
 /** Outermost first. The array is replaced, never changed. */

@@ -33,7 +33,8 @@ const watched = new WeakMap<AnyClass, Watched>();
 const classes = new WeakList<AnyClass>();
 
 function update(type: AnyClass): void {
-  const state = watched.get(type)!;
+  const state = watched.get(type);
+  if (!state) return;
   const { shadow, methods, statics } = state;
   introductions.slice(state.introduced).forEach(({ pointcut, mixins }) => {
     const applies = holds(

@@ -5,6 +5,7 @@
 import type * as t from "@babel/types";
 import type { SiteDetails } from "../pointcut/site-record";
 import type { TypeModel } from "../source/model";
+import { endAt, startAt } from "./edits";
 import type { Selection } from "./select";
 import { isInItsModule } from "./snippets";
 import type { Weaving } from "./weaving";
@@ -21,7 +22,7 @@ export function openClass(
   { body }: t.Class,
   selection: Selection,
 ): SiteDetails {
-  weaving.edits.insert(body.start! + 1, ` ${staticBlock(site, "define(this)")}`);
+  weaving.edits.insert(startAt(body) + 1, ` ${staticBlock(site, "define(this)")}`);
   return {
     is: "class",
     once: model.place.once || undefined,
@@ -31,5 +32,5 @@ export function openClass(
 
 /** The last block runs after every static initialiser. */
 export function openStaticInitialization(weaving: Weaving, site: string, { body }: t.Class): void {
-  weaving.edits.insert(body.end! - 1, `; ${staticBlock(site, "initialize(this)")} `);
+  weaving.edits.insert(endAt(body) - 1, `; ${staticBlock(site, "initialize(this)")} `);
 }

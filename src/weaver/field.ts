@@ -16,8 +16,23 @@ import {
 } from "../source/syntax";
 import { walk } from "../source/walk";
 import { staticBlock } from "./class";
+import { endAt, startAt } from "./edits";
 import { isInItsModule, named, siteFunction } from "./snippets";
 import type { Weaving } from "./weaving";
+
+/** An accessor under the field's name, and the block that lets reflection reach its storage. */
+function privateAccessor(site: string, name: string, storage: string, isStatic: boolean): string {
+  const modifier = isStatic ? "static " : "";
+  const field = `this.${storage}`;
+  const access = `function (value) { return arguments.length === 0 ? ${field} : ${field} = value; }`;
+  const read = `return ${isInItsModule(site)} ? ${site}().read(${access}, this) : ${field};`;
+  const write = `if (${isInItsModule(site)}) ${site}().write(${access}, this, value); else ${field} = value;`;
+  return [
+    `${modifier}get ${name}() { ${read} }`,
+    `${modifier}set ${name}(value) { ${write} }`,
+    staticBlock(site, `expose(this, ${access})`),
+  ].join(" ");
+}
 
 function openPrivate(
   weaving: Weaving,
@@ -29,21 +44,29 @@ function openPrivate(
   const { key, value } = node;
   const name = `#${key.id.name}`;
   const storage = `${name}_${weaving.id}`;
-  const modifier = node.static ? "static " : "";
-  edits.replace(key.start!, key.end!, storage);
-  if (initialised) edits.replace(initialised.property.start!, initialised.property.end!, storage);
+  for (const mention of initialised ? [key, initialised.property] : [key]) {
+    edits.replace(startAt(mention), endAt(mention), storage);
+  }
   // An anonymous function or class would otherwise be named after the storage.
   if (value && (isFunction(value) || isClass(value))) {
     const { before, after } = named(name);
-    edits.wrap(value.start!, value.end!, before, after);
+    edits.wrap(startAt(value), endAt(value), before, after);
   }
-  const access = `function (value) { return arguments.length === 0 ? this.${storage} : this.${storage} = value; }`;
-  edits.insert(
-    node.end!,
-    `; ${modifier}get ${name}() { return ${isInItsModule(site)} ? ${site}().read(${access}, this) : this.${storage}; }` +
-      ` ${modifier}set ${name}(value) { if (${isInItsModule(site)}) ${site}().write(${access}, this, value); else this.${storage} = value; }` +
-      ` ${staticBlock(site, `expose(this, ${access})`)}`,
-  );
+  edits.insert(endAt(node), `; ${privateAccessor(site, name, storage, node.static)}`);
+}
+
+/** The next member of the class attaches the field, so that later initialisers see the accessor. */
+function openDeclared({ edits }: Weaving, site: string, node: t.Node, isStatic: boolean): void {
+  const attach = isStatic
+    ? staticBlock(site, "attach(this)")
+    : `#${site} = ${isInItsModule(site)} && ${site}().attach(this);`;
+  edits.insert(endAt(node), `; ${attach}`);
+}
+
+function constructorOf(owner: t.Class | t.Function): t.Function | undefined {
+  if (!isClass(owner)) return owner;
+  const methods = owner.body.body.filter((member) => member.type === "ClassMethod");
+  return methods.find(({ kind }) => kind === "constructor");
 }
 
 /** The `this.name` that a constructor's own code assigns. */
@@ -72,10 +95,7 @@ export function openField(
   const declaration = members.findLast(
     (member) => isField(member) && member.static === isStatic && memberKeyName(member) === name,
   );
-  const constructor = isClass(owner)
-    ? (members.find((member) => member.type === "ClassMethod" && member.kind === "constructor") as
-        t.Function | undefined)
-    : owner;
+  const constructor = constructorOf(owner);
   const targets = constructor && !isStatic ? assignmentsIn(constructor, name) : [];
   // Without useDefineForClassFields the initialiser has become the constructor's first assignment,
   // but is still not a write.
@@ -85,21 +105,18 @@ export function openField(
   if (declaration?.type === "ClassPrivateProperty" && name === `#${declaration.key.id.name}`) {
     openPrivate(weaving, site, declaration, initialised);
   } else if (declaration) {
-    edits.insert(
-      declaration.end!,
-      isStatic
-        ? `; ${staticBlock(site, "attach(this)")}`
-        : `; #${site} = ${isInItsModule(site)} && ${site}().attach(this);`,
-    );
+    openDeclared(weaving, site, declaration, isStatic);
   } else if (name[0] === "#") {
     return "compiling its decorator or accessor keyword hides it";
   } else {
-    if (initialised)
-      weaving.wrapExpression(initialised.object, `${siteFunction(site, "initialisee")}(`, ")");
-    for (const { object } of targets)
-      weaving.wrapExpression(object, `${siteFunction(site, "assignee")}(`, ")");
-    if (targets.length === 0 && !initialised && isClass(owner))
-      edits.insert(owner.body.end! - 1, `; ${staticBlock(site, "expect(this)")} `);
+    const assignThrough = ({ object }: t.MemberExpression, standIn: string): void =>
+      weaving.wrapExpression(object, `${siteFunction(site, standIn)}(`, ")");
+    if (initialised) assignThrough(initialised, "initialisee");
+    for (const target of targets) assignThrough(target, "assignee");
+
+    const isNeverAssigned = targets.length === 0 && !initialised;
+    if (isNeverAssigned && isClass(owner))
+      edits.insert(endAt(owner.body) - 1, `; ${staticBlock(site, "expect(this)")} `);
   }
   const strict = isClass(owner) || place.strict || hasUseStrict(owner.body);
   return {

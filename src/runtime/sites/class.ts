@@ -1,15 +1,17 @@
 import type { Shadow, TypeFacts } from "../../pointcut/shadow";
 import { declarations, type Declaration } from "../ancestry";
+import { declaredMethods, type DeclaredMethods } from "../inherited";
 import type { AnyClass } from "../intrinsics";
 import { JoinPoint } from "../join-point";
-import type { Site } from "../module";
 import { whenAspectsAreReady } from "../session";
 import { watchClass } from "../watched-classes";
+import { FieldSite } from "./field";
+import { FunctionSite } from "./function";
 
 function nothing(): void {}
 
 /** A class declaration, whose static blocks call `define` first and `initialize` last. */
-export class ClassSite implements Declaration {
+export class ClassSite implements Declaration, DeclaredMethods {
   readonly joinPoint: JoinPoint;
   readonly facts: TypeFacts;
   readonly location: Shadow["location"];
@@ -19,10 +21,10 @@ export class ClassSite implements Declaration {
   constructor(
     readonly shadow: Shadow,
     private readonly details: { once?: boolean; watched?: boolean },
-    private readonly siblings: () => Site[],
+    private readonly siblings: () => readonly object[],
   ) {
     this.joinPoint = new JoinPoint(shadow);
-    this.facts = shadow.types![0]!;
+    this.facts = shadow.types?.[0] ?? { name: shadow.name };
     this.location = shadow.location;
     this.once = details.once ?? false;
   }
@@ -30,6 +32,7 @@ export class ClassSite implements Declaration {
   define(type: AnyClass): void {
     this.latest = type;
     declarations.set(type, this);
+    declaredMethods.set(type, this);
     if (this.details.watched) watchClass(type, this.shadow);
   }
 
@@ -39,25 +42,21 @@ export class ClassSite implements Declaration {
   }
 
   methodNamed(name: string, isStatic: boolean): JoinPoint | undefined {
-    const site = this.members().find(
-      ({ shadow }) =>
-        shadow.kind === "execution" &&
-        shadow.name === name &&
-        (shadow.isStatic ?? false) === isStatic,
-    );
-    return site && "joinPoint" in site ? site.joinPoint : undefined;
+    const isIt = ({ shadow }: FunctionSite): boolean =>
+      shadow.kind === "execution" &&
+      shadow.name === name &&
+      (shadow.isStatic ?? false) === isStatic;
+    return this.members()
+      .filter((site) => site instanceof FunctionSite)
+      .find(isIt)?.joinPoint;
   }
 
   /** The open methods, accessors and fields that the class declares. */
-  members(): Site[] {
-    return this.siblings().filter(
-      ({ shadow }) =>
-        shadow.kind !== "call" &&
-        shadow.kind !== "initialization" &&
-        shadow !== this.shadow &&
-        shadow.className === this.facts.name &&
-        shadow.types?.[0]?.site === this.facts.site,
-    );
+  members(): (FunctionSite | FieldSite)[] {
+    const { name, site: index } = this.facts;
+    return this.siblings()
+      .filter((site) => site instanceof FunctionSite || site instanceof FieldSite)
+      .filter(({ shadow }) => shadow.className === name && shadow.types?.[0]?.site === index);
   }
 }
 

@@ -1,6 +1,7 @@
 import { types } from "node:util";
 import { any, type Residue } from "../../pointcut/residue";
 import type { Shadow } from "../../pointcut/shadow";
+import { assigneeFor, type Assignee } from "../assignee";
 import { showFieldsAsValues, storageOf, withStorage } from "../field-storage";
 import {
   defineProperty,
@@ -16,6 +17,7 @@ import { JoinPoint } from "../join-point";
 import type { Binding } from "../registry";
 
 const { isExtensible, isFrozen } = Object;
+const DATA = { writable: true, enumerable: true, configurable: true };
 const privateFields = new WeakMap<object, Map<string, AnyFunction>>();
 
 /**
@@ -57,7 +59,7 @@ export class FieldSite {
   readonly reads: FieldJoinPoint;
   readonly writes: FieldJoinPoint;
   private readonly name: string;
-  private readonly Assignee: new (self: object, initialises?: boolean) => object;
+  private readonly Assignee: Assignee;
 
   constructor(
     readonly shadow: Shadow,
@@ -66,7 +68,7 @@ export class FieldSite {
     this.reads = new FieldJoinPoint(shadow, "get");
     this.writes = new FieldJoinPoint(shadow, "set");
     this.name = shadow.name;
-    this.Assignee = assigneeFor(this);
+    this.Assignee = assigneeFor(this.name, this.assign.bind(this));
   }
 
   read(storage: AnyFunction, self: unknown): unknown {
@@ -107,17 +109,22 @@ export class FieldSite {
         return site.read(storage, this);
       }),
       set(this: object, next: unknown) {
-        if (this !== owner && !(types.isProxy(this) && hasOwn(this, name)))
-          site.writeOn(this, next, storage);
-        else if (isExtensible(owner) || site.details.seals || !isFrozen(owner))
-          site.write(storage, this, next);
-        else
-          throw new TypeError(
-            `Cannot assign to read only property '${name}' of object '#<${site.shadow.className}>'`,
-          );
+        const isOwner = this === owner || (types.isProxy(this) && hasOwn(this, name));
+        if (!isOwner) return site.writeOn(this, next, storage);
+        site.refuseIfFrozen(owner);
+        site.write(storage, this, next);
       },
     });
     showFieldsAsValues(owner);
+  }
+
+  /** Freezing does not stop a setter. */
+  private refuseIfFrozen(owner: object): void {
+    if (isExtensible(owner) || this.details.seals || !isFrozen(owner)) return;
+    const { name, className } = this.shadow;
+    throw new TypeError(
+      `Cannot assign to read only property '${name}' of object '#<${className}>'`,
+    );
   }
 
   /**
@@ -130,12 +137,7 @@ export class FieldSite {
     this.write(
       (...written) => {
         if (written.length === 0) return storageOf(findDescriptor(receiver, this.name))?.();
-        Object.defineProperty(receiver, this.name, {
-          value: written[0],
-          writable: true,
-          enumerable: true,
-          configurable: true,
-        });
+        Object.defineProperty(receiver, this.name, { ...DATA, value: written[0] });
         this.attach(receiver);
         return written[0];
       },
@@ -159,23 +161,21 @@ export class FieldSite {
     this.writes.replace(known.map((site) => site.writes));
   }
 
-  /**
-   * Stands in for `this` in a constructor's `this.name = value`, so that the field appears only
-   * when it is assigned.
-   */
+  /** What woven code assigns to in place of a constructor's `this`. */
   readonly assignee = (self: unknown): unknown => (isObject(self) ? new this.Assignee(self) : self);
 
   /** The same for an initialiser that TypeScript has turned into an assignment. */
   readonly initialisee = (self: object): unknown => new this.Assignee(self, true);
 
   /** Makes the field if assigning would make it, and assigns. */
-  assign(self: object, value: unknown, initialises: boolean): void {
+  private assign(self: object, value: unknown, initialises: boolean): void {
     const found = findDescriptor(self, this.name);
-    if (initialises && (!found || found.writable) && Reflect.set(self, this.name, value))
-      return this.attach(self);
-    if (!found || found.writable || storageOf(found)) this.attach(self);
-    if (!Reflect.set(self, this.name, value) && !this.details.sloppy)
-      (self as Record<string, unknown>)[this.name] = value;
+    const isData = !found || found.writable;
+    if (initialises && isData && Reflect.set(self, this.name, value)) return this.attach(self);
+    if (isData || storageOf(found)) this.attach(self);
+    if (Reflect.set(self, this.name, value) || this.details.sloppy) return;
+    // The engine throws its own error.
+    (self as Record<string, unknown>)[this.name] = value;
   }
 
   /**
@@ -199,12 +199,7 @@ export class FieldSite {
       },
       set(this: Record<string, unknown>, value: unknown) {
         if (set) return site.write(storage, this, value);
-        Object.defineProperty(this, name, {
-          value: undefined,
-          writable: true,
-          enumerable: true,
-          configurable: true,
-        });
+        Object.defineProperty(this, name, { ...DATA, value: undefined });
         site.attach(this);
         this[name] = value;
       },
@@ -214,24 +209,3 @@ export class FieldSite {
 
 /** For each prototype, the sites that have attached each field to its instances, parents first. */
 const attached = new WeakMap<object, Map<string, FieldSite[]>>();
-
-function assigneeFor(site: FieldSite): new (self: object, initialises?: boolean) => object {
-  const { name } = site.shadow;
-  return class {
-    readonly #self: object;
-    readonly #initialises: boolean;
-
-    constructor(self: object, initialises = false) {
-      this.#self = self;
-      this.#initialises = initialises;
-    }
-
-    get [name](): unknown {
-      return (this.#self as Record<string, unknown>)[name];
-    }
-
-    set [name](value: unknown) {
-      site.assign(this.#self, value, this.#initialises);
-    }
-  };
-}

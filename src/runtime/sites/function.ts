@@ -1,5 +1,6 @@
 import type { Shadow } from "../../pointcut/shadow";
 import type { Hook } from "../arguments";
+import { firstSiteIn } from "../function-index";
 import { JoinPoint } from "../join-point";
 
 /** What a function's site needs of its module. */
@@ -21,6 +22,11 @@ const wrappers = new WeakMap<object, FunctionSite>();
 /** The site of the function that a wrapper was made for, as in `const name = wrap(function)`. */
 export function siteBehindWrapper(wrapper: object): FunctionSite | undefined {
   return wrappers.get(wrapper);
+}
+
+export function siteOfFunction(fn: object): FunctionSite | undefined {
+  const site = firstSiteIn(fn);
+  return site instanceof FunctionSite ? site : undefined;
 }
 
 /** A woven function, method or accessor. It keeps the function's hook up to date. */

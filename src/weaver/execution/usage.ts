@@ -13,6 +13,7 @@ import {
   pathOf,
 } from "../../source/syntax";
 import { eachChild } from "../../source/walk";
+import { endAt, startAt } from "../edits";
 
 export interface Usage {
   /** Each mention of `arguments`, with its parent. */
@@ -42,11 +43,8 @@ export function isReference(node: t.Node, parent: t.Node): boolean {
 function calleeUse(node: t.Node, parent: t.Node): Usage["callee"] {
   if (isMember(parent) && parent.object === node) {
     const key = keyName(parent.property, parent.computed);
-    return key === "callee"
-      ? "read"
-      : key === "length" || /^\d+$/.test(key ?? "")
-        ? undefined
-        : "possible";
+    if (key === "callee") return "read";
+    return /^(?:length|\d+)$/.test(key ?? "") ? undefined : "possible";
   }
   const isForwarded =
     parent.type === "CallExpression" &&
@@ -54,6 +52,22 @@ function calleeUse(node: t.Node, parent: t.Node): Usage["callee"] {
     pathOf(parent.callee)?.at(-1) === "apply";
   return isForwarded || parent.type === "SpreadElement" ? undefined : "possible";
 }
+
+function asksForCaller({
+  property,
+  computed,
+}: t.MemberExpression | t.OptionalMemberExpression): boolean {
+  const key = keyName(property, computed);
+  return key === "caller" || key === "arguments";
+}
+
+function bindsItsOwn(node: t.Node): boolean {
+  if (node.type === "ArrowFunctionExpression") return false;
+  return isFunction(node) || isField(node) || node.type === "StaticBlock";
+}
+
+/** Most functions have none of these, and need no walk. Only for a generator does `this` matter. */
+const SIGNS = /arguments|super|target|eval|caller|captureStackTrace|\\u/;
 
 export function usageOf(fn: t.Function, name: string, text: string): Usage {
   const usage: Usage = {
@@ -66,35 +80,23 @@ export function usageOf(fn: t.Function, name: string, text: string): Usage {
     caller: false,
     capturesStack: false,
   };
-  if (
-    !fn.generator &&
-    !/arguments|super|target|eval|caller|captureStackTrace|\\u/.test(text.slice(fn.start!, fn.end!))
-  )
-    return usage;
+  if (!fn.generator && !SIGNS.test(text.slice(startAt(fn), endAt(fn)))) return usage;
 
+  const ownNames = ["arguments.callee", name, "id" in fn && fn.id?.name];
   function visit(node: t.Node, parent: t.Node): void {
     if (node.type === "ThisExpression") usage.this = true;
     else if (node.type === "Super") usage.super = true;
     else if (node.type === "MetaProperty") usage.newTarget ||= node.meta.name === "new";
     else if (isIdentifier(node, "captureStackTrace")) usage.capturesStack = true;
     else if (isDirectEval(node)) usage.eval = true;
-    else if (
-      isMember(node) &&
-      /^(?:caller|arguments)$/.test(keyName(node.property, node.computed) ?? "")
-    ) {
-      usage.caller ||= ["arguments.callee", name, "id" in fn && fn.id?.name].includes(
-        pathOf(node.object)?.join("."),
-      );
+    else if (isMember(node) && asksForCaller(node)) {
+      usage.caller ||= ownNames.includes(pathOf(node.object)?.join("."));
     } else if (isIdentifier(node, "arguments") && isReference(node, parent)) {
       usage.arguments.push({ node: node as t.Identifier, parent });
       if (usage.callee !== "read") usage.callee = calleeUse(node, parent) ?? usage.callee;
     }
 
-    const bindsItsOwn =
-      (isFunction(node) && node.type !== "ArrowFunctionExpression") ||
-      isField(node) ||
-      node.type === "StaticBlock";
-    if (!bindsItsOwn) eachChild(node, (child) => visit(child, node));
+    if (!bindsItsOwn(node)) eachChild(node, (child) => visit(child, node));
     else if ("key" in node) visit(node.key, node);
     else if (node.type === "FunctionDeclaration" && node.id) visit(node.id, node);
   }
