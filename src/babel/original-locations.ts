@@ -6,8 +6,9 @@
 import type * as t from "@babel/types";
 import { SourceMap as Decoder, type SourceMapPayload } from "node:module";
 import { isClass, isFunction } from "../source/syntax";
-import { eachChild, walk } from "../source/walk";
+import { walk } from "../source/walk";
 import type { SourceMap } from "../weaver/edits";
+import { restoreCountedNodes } from "./counted-nodes";
 
 type Point = { line: number; column: number };
 
@@ -79,36 +80,6 @@ function originsOf(woven: t.File, map: SourceMap, original: t.File): Map<t.Node,
   return origins;
 }
 
-/**
- * A woven arrow function is an added one around the original. The outer one is what a variable or
- * field holds.
- */
-function moveToOuterArrows(node: t.Node, origins: Map<t.Node, t.Node>, outer?: t.Node): void {
-  const origin = origins.get(node);
-  if (
-    node.type === "ArrowFunctionExpression" &&
-    origin?.type === "ArrowFunctionExpression" &&
-    outer
-  ) {
-    origins.set(outer, origin).delete(node);
-    if (node.body.type !== "BlockStatement") {
-      // Istanbul counts an expression as a statement only in a function that has a location.
-      const statement: t.ReturnStatement = { type: "ReturnStatement", argument: node.body };
-      node.body = { type: "BlockStatement", directives: [], body: [statement] };
-      origins.set(statement, origin.body);
-    }
-    return eachChild(node, (child) => moveToOuterArrows(child, origins));
-  }
-  const isWrapper =
-    node.type === "ArrowFunctionExpression" &&
-    node.body.type === "BlockStatement" &&
-    !origin &&
-    !origins.has(node.body);
-  eachChild(node, (child) =>
-    moveToOuterArrows(child, origins, isWrapper ? node : origin ? undefined : outer),
-  );
-}
-
 /** `map` leads from the text of `woven` to `text`, which is that of `original`. */
 export function restoreLocations(
   woven: t.File,
@@ -118,11 +89,7 @@ export function restoreLocations(
 ): void {
   const origins = originsOf(woven, map, original);
   const comments = commentsOf(original, text);
-  moveToOuterArrows(woven.program, origins);
-  for (const [node, origin] of origins) {
-    if (isFunction(node) && isFunction(origin) && !origins.has(node.body))
-      origins.set(node.body, origin.body);
-  }
+  restoreCountedNodes(woven.program, origins);
   origins.set(woven.program, original.program);
 
   walk(woven.program, (node) => {

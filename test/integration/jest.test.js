@@ -189,9 +189,11 @@ describe("weft-aop/babel under Jest", function () {
             /* istanbul ignore next */
             ignored() { return 1; }
           }
-          export function* each() { yield 1; }`,
+          export function* each() { yield 1; }
+          export const repo = { find({ id } = {}, limit = id) { return limit; } };
+          export const first = ([item] = []) => item;`,
         "lib.test.js":
-          'import { Counter, each, name } from "./lib"; test("some", () => { new Counter().add(); name("a"); [...each()]; });',
+          'import { Counter, each, name, repo } from "./lib"; test("some", () => { new Counter().add(); name("a"); [...each()]; repo.find(undefined, 1); });',
       };
       const babel = (name) =>
         path.join(repository, "node_modules/@babel", `plugin-transform-${name}`);
