@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
-import { messageOf, WeftError } from "../errors";
+import { messageOf } from "../errors";
 import type { Finding } from "../findings/finding";
 import { isWoven } from "../pointcut/site-record";
 import type { Project } from "../project/project";
+import { sayWarning } from "../project/report";
 import { isFile } from "../source/locate";
-import { browserRefusal, type Host, type Options } from "./host";
+import { browserRefusal, refusal, type Host, type Options } from "./host";
 import { externalsInScope } from "./left-out";
 import { bundledSpecifier, commonHooks, unpluginOf, type Context, type Hooks } from "./plugin";
 import { optionsForBundler, sourcePathOf } from "./source";
@@ -13,16 +14,19 @@ import { Workspace } from "./workspace";
 
 type Build = Parameters<NonNullable<NonNullable<Hooks["esbuild"]>["setup"]>>[0];
 type BuildOptions = Build["initialOptions"];
-type Metafile = NonNullable<Awaited<ReturnType<Build["esbuild"]["build"]>>["metafile"]>;
+type Result = Parameters<Parameters<Build["onEnd"]>[0]>[0];
+type Metafile = NonNullable<Result["metafile"]>;
 type Loader = "js" | "jsx" | "ts" | "tsx";
+
+const OWN_QUESTION = Symbol("weft-aop");
 
 function prepare(options: BuildOptions): void {
   if (!options.bundle)
-    throw new WeftError(
+    throw refusal(
       "Weft's plugin makes the aspects part of a bundle. Set \"bundle: true\", or run esbuild's output with the loader.",
     );
   if ((options.platform ?? "browser") === "browser")
-    throw new WeftError(browserRefusal('Set esbuild\'s "platform" to "node".'));
+    throw browserRefusal('Set esbuild\'s "platform" to "node".');
   // It shows what the build took in without asking this plugin.
   options.metafile = true;
   // The aspects have to share the bundle's runtime.
@@ -59,10 +63,21 @@ function missedIn({ inputs }: Metafile, workspace: Workspace, seen: Set<string>)
   return [...takenByOthers(project, unseen), ...externalsInScope(project, externals)];
 }
 
+/** esbuild prints no warning that comes at the end, as those on unchanged files have to. */
+function addWarnings(result: Result, texts: readonly string[], { logLevel }: BuildOptions): void {
+  const isQuiet = logLevel === "error" || logLevel === "silent";
+  for (const text of texts) {
+    const blank = { id: "", location: null, notes: [], detail: undefined };
+    result.warnings.push({ ...blank, pluginName: "weft-aop", text });
+    if (!isQuiet) sayWarning(text);
+  }
+}
+
 function hooksFor(build: Build, workspace: Workspace): Hooks {
   const entries = new Set<string | undefined>();
   const seen = new Set<string>();
-  const OWN_QUESTION = Symbol("weft-aop");
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message);
 
   async function resolveFile(specifier: string, importer: string): Promise<string | undefined> {
     const from = { importer, resolveDir: dirname(importer), kind: "import-statement" } as const;
@@ -71,7 +86,7 @@ function hooksFor(build: Build, workspace: Workspace): Hooks {
   }
 
   const hostFor = (context: Context, id: string): Host => ({
-    warn: (message) => context.warn(message),
+    warn,
     watchFile(path) {
       // The entries watch the plan. Any answer for a file would keep it from the other plugins.
       const isWatched = sourcePathOf(id) && workspace.watched.files.includes(path);
@@ -100,14 +115,14 @@ function hooksFor(build: Build, workspace: Workspace): Hooks {
     seen.add(sourcePathOf(path) ?? path);
     return undefined;
   });
-  build.onEnd(({ metafile, errors }) => {
-    if (!metafile || errors.length > 0) return undefined;
-    const warnings: { text: string }[] = [];
+  build.onEnd((result) => {
     try {
-      workspace.report((text) => warnings.push({ text }), missedIn(metafile, workspace, seen));
-      return { warnings };
+      if (result.metafile) workspace.report(warn, missedIn(result.metafile, workspace, seen));
+      return undefined;
     } catch (error) {
       return { errors: [{ text: messageOf(error) }] };
+    } finally {
+      addWarnings(result, warnings.splice(0), build.initialOptions);
     }
   });
 

@@ -1,4 +1,5 @@
 /** What the plugin has to ask of the bundler that runs it. */
+import { WeftError } from "../errors";
 
 export interface Options {
   /** The path of aop.config.json, from the bundler's root. By default the nearest one is used. */
@@ -20,6 +21,24 @@ export interface Host {
   readonly readsAttachedMaps?: boolean;
 }
 
-export function browserRefusal(remedy: string): string {
-  return `Weft's runtime needs Node, and this build is for a browser. ${remedy}`;
+/** Vitest runs modules beside the installed runtime. Nothing is bundled or renamed. */
+export interface TestRun {
+  readonly coverage: { readonly enabled: boolean };
+}
+
+/** Bundlers print an error's stack, which says nothing about a mistake of the user's. */
+export function withoutStack(error: WeftError): WeftError {
+  error.stack = `${error.name}: ${error.message}`;
+  // Otherwise webpack prints the message twice.
+  return Object.assign(error, { hideStack: true });
+}
+
+export function refusal(message: string): WeftError {
+  return withoutStack(new WeftError(message));
+}
+
+/** `file` is the one that shows it, if any. */
+export function browserRefusal(remedy: string, file?: string): WeftError {
+  const place = file === undefined ? "" : `${file}: `;
+  return refusal(`${place}Weft's runtime needs Node, and this build is for a browser. ${remedy}`);
 }

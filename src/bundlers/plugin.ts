@@ -19,7 +19,7 @@ import {
   specifierOf,
   TELEMETRY,
 } from "./generated";
-import type { Host } from "./host";
+import { withoutStack, type Host } from "./host";
 import { pack, PUBLIC_MODULES } from "./pack";
 import { isInstalled, sourcePathOf } from "./source";
 import { fitIntoBundle, weave, type Transformed } from "./transform";
@@ -46,28 +46,25 @@ function watchPlan({ watched }: Workspace, host: Host): void {
   for (const folder of watched.folders) host.watchFolder(folder);
 }
 
-/** A mistake of the user's is shown without a stack, and mending it has to start the next build. */
+/** Mending a mistake has to start the next build. */
 async function forModule<T>(workspace: Workspace, host: Host, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
     if (!(error instanceof WeftError)) throw error;
-    error.stack = `${error.name}: ${error.message}`;
-    // Otherwise webpack prints the stack beside the message.
-    Object.assign(error, { hideStack: true });
     watchPlan(workspace, host);
-    throw error;
+    throw withoutStack(error);
   }
 }
 
 async function generate(name: string, workspace: Workspace, host: Host): Promise<string> {
-  const { project, isTest } = workspace;
+  const { project, vitest } = workspace;
   watchPlan(workspace, host);
   if (name === TEST_SETUP) return testSetupModule(project);
   if (name === "advice") return adviceModule(project);
   if (name === "session") {
-    workspace.report(host.warn, [...project.findings, ...(isTest ? [] : uncalledAdvice(project))]);
-    return isTest ? testSessionModule(project) : sessionModule(project);
+    workspace.report(host.warn, [...project.findings, ...(vitest ? [] : uncalledAdvice(project))]);
+    return vitest ? testSessionModule(project) : sessionModule(project);
   }
   if (name === "runtime") {
     // A dev server runs an aspect again when what it imports has changed. That takes a new runtime.
@@ -88,9 +85,9 @@ async function transform(
   workspace: Workspace,
   host: Host,
 ): Promise<Transformed | undefined> {
-  const { project, isTest } = workspace;
+  const { project, vitest } = workspace;
   const aspectImports = await workspace.aspectImports(host);
-  const job = { project, aspectImports, host, isTest, path, text };
+  const job = { project, aspectImports, host, vitest, path, text };
   const output = workspace.reporting(host.warn, () => weave(job));
   const result = await fitIntoBundle(job, output);
   if (result || !isInstalled(path) || project.transformer.concerns(path))
@@ -102,7 +99,7 @@ async function transform(
 
 export function commonHooks(workspace: Workspace, { idPrefix, hostFor }: Bundler): Hooks {
   const prefix = `${idPrefix}weft-aop/`;
-  const isGenerated = new RegExp(`^${idPrefix}weft-aop[\\\\/]`);
+  const isGenerated = new RegExp(`^(?:${idPrefix}|/@)weft-aop[\\\\/]`);
   return {
     name: "weft-aop",
     enforce: "pre",
@@ -110,16 +107,18 @@ export function commonHooks(workspace: Workspace, { idPrefix, hostFor }: Bundler
     resolveId: {
       filter: { id: /weft-aop/ },
       handler(specifier) {
-        const bundled = workspace.isTest ? undefined : bundledSpecifier(specifier);
+        const bundled = workspace.vitest ? undefined : bundledSpecifier(specifier);
         const name = generatedName(bundled ?? specifier);
-        return name && prefix + name;
+        // Vitest runs a setup file again for each test file only if it finds it by that very name.
+        return name === TEST_SETUP ? specifier : name && prefix + name;
       },
     },
     load: {
       filter: { id: isGenerated },
       handler(id) {
         const host = hostFor(this, id);
-        return forModule(workspace, host, () => generate(id.slice(prefix.length), workspace, host));
+        const name = id.replace(isGenerated, "");
+        return forModule(workspace, host, () => generate(name, workspace, host));
       },
     },
     transform: {

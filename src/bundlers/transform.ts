@@ -9,16 +9,12 @@ import type { SourceMap } from "../weaver/edits";
 import { quote } from "../weaver/snippets";
 import { importsOf, type AspectImports } from "./aspect-imports";
 import { keepNames, mayDeclare, namesLookedFor, type NameTest } from "./class-names";
+import { hideAddedCode } from "./coverage";
 import { specifierOf } from "./generated";
-import type { Host } from "./host";
+import type { Host, TestRun } from "./host";
 import { firstStatementAt, formatByText, type Format } from "./module-syntax";
 import { isInstalled, optionsForBundler, parseForBundler } from "./source";
-import {
-  mapToFile,
-  throughAttachedMap,
-  withAddedCodeUnmapped,
-  type BundlerMap,
-} from "./source-map";
+import { mapToFile, throughAttachedMap, type BundlerMap } from "./source-map";
 import {
   dropTopLevelThis,
   nameSitesInStrings,
@@ -31,8 +27,7 @@ export interface Job {
   readonly project: Project;
   readonly aspectImports: AspectImports;
   readonly host: Host;
-  /** Vitest runs the module beside the installed runtime. Nothing is bundled or renamed. */
-  readonly isTest: boolean;
+  readonly vitest: TestRun | undefined;
   readonly path: string;
   readonly text: string;
 }
@@ -99,18 +94,23 @@ function keepNeededNames(job: Job, code: MagicString): void {
   if (ast) keepNames(code, ast, isWanted);
 }
 
+function prepareForCoverage({ path }: Job, output: Output | undefined, code: MagicString): void {
+  const ast = parseForBundler(path, code.original);
+  if (ast) hideAddedCode(code, ast, output?.map()?.x_weft_added ?? []);
+}
+
 /** Vitest gives every module `import`, and its `require` is Node's own. */
-function formatFor({ isTest, path }: Job, output: Output | undefined, code: string): Format {
-  if (isTest || formatOf(path) === "module") return "module";
+function formatFor({ vitest, path }: Job, output: Output | undefined, code: string): Format {
+  if (vitest || formatOf(path) === "module") return "module";
   return output?.format ?? formatByText(path, code);
 }
 
 function mapOf(job: Job, output: Output | undefined, code: MagicString): BundlerMap {
-  const { path, text, host, isTest } = job;
+  const { path, text, host } = job;
   const woven = output?.map();
   const steps = [
     ...(code.hasChanged() ? [code.generateMap({ hires: true, source: path }) as SourceMap] : []),
-    ...(woven ? [isTest ? withAddedCodeUnmapped(woven, code.original) : woven] : []),
+    ...(woven ? [woven] : []),
   ];
   const map = mapToFile(steps, path, text);
   return host.readsAttachedMaps ? throughAttachedMap(map, path, text) : map;
@@ -132,12 +132,13 @@ export async function fitIntoBundle(
     restoreInstructions(code);
     showLoadedModules(code);
   }
-  if (hasSites && !job.isTest) {
+  if (hasSites && !job.vitest) {
     nameSitesInStrings(code);
     imports.unshift(importStatement(format, "session", runtimeVariable(code)));
   }
   if (output?.code && output.isCompiled) dropTopLevelThis(code);
-  if (!job.isTest) keepNeededNames(job, code);
+  if (!job.vitest) keepNeededNames(job, code);
+  if (hasSites && job.vitest?.coverage.enabled) prepareForCoverage(job, output, code);
   addAtTop(code, imports);
 
   if (output?.code === undefined && !code.hasChanged()) return undefined;

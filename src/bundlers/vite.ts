@@ -1,11 +1,16 @@
-import { WeftError } from "../errors";
 import { isWoven } from "../pointcut/site-record";
 import { browserRefusal, type Host, type Options } from "./host";
 import { includedPackages } from "./left-out";
 import { commonHooks, unpluginOf, type Context, type Hooks } from "./plugin";
 import { ID_PREFIX, rollupHooks, rollupHost, type RollupContext } from "./rollup-hooks";
 import { optionsForBundler, sourcePathOf } from "./source";
-import { configureVitest, type VitestConfig } from "./vitest";
+import {
+  configureVitest,
+  isVitest,
+  testSettings,
+  type UserConfig,
+  type VitestConfig,
+} from "./vitest";
 import { Workspace } from "./workspace";
 
 interface Environment {
@@ -20,11 +25,16 @@ interface Environment {
   };
 }
 
+interface DevServer {
+  readonly watcher: { on(event: "all", listener: (event: string, path: string) => void): void };
+  readonly environments: Record<string, Environment>;
+}
+
 type ViteContext = RollupContext & { readonly environment: Environment };
 
 /** A library for Node may be built as a client, with a `target` that says so. */
 function isForBrowser({ config }: Environment, workspace: Workspace): boolean {
-  if (workspace.isTest || config.consumer === "server") return false;
+  if (workspace.vitest || config.consumer === "server") return false;
   return !String(config.build.target).includes("node");
 }
 
@@ -37,7 +47,16 @@ function refuseJoinPoints({ project }: Workspace, id: string, text: string): und
   if (!isWoven(transformer.transform(path, text, options)?.code ?? "")) return;
   const remedy =
     'For a server, set "build.ssr". Otherwise keep the pointcuts off this file, or add it to "excludePaths".';
-  throw new WeftError(`${transformer.scope.nameOf(path).file}: ${browserRefusal(remedy)}`);
+  throw browserRefusal(remedy, transformer.scope.nameOf(path).file);
+}
+
+/** Any module may be woven differently under another plan, even one that last failed to load. */
+function followPlan({ watcher, environments }: DevServer, workspace: Workspace): void {
+  watcher.on("all", (_event, path) => {
+    workspace.refresh();
+    if (!workspace.isBehindPlan(path)) return;
+    for (const { moduleGraph } of Object.values(environments)) moduleGraph?.invalidateAll();
+  });
 }
 
 function hooksFor(workspace: Workspace): Hooks {
@@ -77,8 +96,9 @@ function hooksFor(workspace: Workspace): Hooks {
   const hooks = {
     ...common,
     ...rollupHooks(workspace, { ...common, transform } as unknown as Hooks),
-    config(config: { root?: string }) {
+    config(config: UserConfig) {
       workspace.root = config.root ?? process.cwd();
+      if (isVitest(config)) return testSettings(config, workspace.project);
       return { ssr: { noExternal: ["weft-aop", ...includedPackages(workspace.project)] } };
     },
     configResolved({ root }: { root: string }) {
@@ -88,11 +108,7 @@ function hooksFor(workspace: Workspace): Hooks {
       configureVitest(project.config, workspace);
       setupFiles = project.config.setupFiles;
     },
-    watchChange(this: ViteContext, path: string, { event }: { event: string }) {
-      workspace.refresh();
-      if (event !== "update" && workspace.isInAspectFolder(path))
-        this.environment.moduleGraph?.invalidateAll();
-    },
+    configureServer: (server: DevServer) => followPlan(server, workspace),
   };
   return hooks as unknown as Hooks;
 }

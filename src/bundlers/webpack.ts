@@ -94,7 +94,7 @@ function hooksFor(compiler: Compiler, workspace: Workspace): Hooks {
   workspace.root = compiler.context;
   compiler.hooks.initialize.tap(NAME, () => {
     if (compiler.options.externalsPresets.node) return;
-    throw new WeftError(browserRefusal('Set webpack\'s "target" to "node".'));
+    throw browserRefusal('Set webpack\'s "target" to "node".');
   });
   compiler.hooks.normalModuleFactory.tap(NAME, ({ hooks }) =>
     hooks.beforeResolve.tap(NAME, keepWeftInside),

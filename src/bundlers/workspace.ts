@@ -13,7 +13,7 @@ import { reporterTo } from "../project/report";
 import { isFile } from "../source/locate";
 import { forgetFormats } from "../source/module-format";
 import { findAspectImports, type AspectImports } from "./aspect-imports";
-import type { Host, Options } from "./host";
+import type { Host, Options, TestRun } from "./host";
 
 function checkOptions(options: unknown): void {
   const isObject = typeof options === "object" && options !== null;
@@ -43,7 +43,7 @@ export class Workspace {
   /** The bundler's root folder. */
   root = process.cwd();
   /** Set where Vitest runs the modules. */
-  isTest = false;
+  vitest: TestRun | undefined;
   /** What the plan depends on, by the latest attempt to read it, however far that got. */
   watched: Watched = { files: [], folders: [] };
   private imports: Promise<AspectImports> | undefined;
@@ -100,8 +100,9 @@ export class Workspace {
     }
   }
 
-  isInAspectFolder(path: string): boolean {
-    return this.watched.folders.some((folder) => below(folder, resolve(path)) !== undefined);
+  isBehindPlan(path: string): boolean {
+    const { files, folders } = this.watched;
+    return [...files, ...folders].some((one) => below(one, resolve(path)) !== undefined);
   }
 
   /** Gives the warnings of `work` to the bundler. Under `strict` they are thrown. */

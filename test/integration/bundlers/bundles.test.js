@@ -18,7 +18,7 @@ const SHOP = [
   "loading ./lazy.js",
   "hello!",
   "[bob calls refuse]",
-  "orders.ts:15:11",
+  "orders.ts:15:11 main.js:28",
 ];
 
 const FORMS = [

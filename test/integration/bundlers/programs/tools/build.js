@@ -15,6 +15,7 @@ const builders = {
   },
   async webpack(config) {
     const { default: webpack } = await import("webpack");
+    // Given a callback, it closes the compiler, which writes its cache.
     const stats = await promisify(webpack)(config);
     const report = stats.toString("errors-warnings");
     if (stats.hasErrors()) throw new Error(report);

@@ -6,6 +6,7 @@ import { Savings, User } from "./data/models/user.js";
 import { Orders } from "./orders.ts";
 import { tax } from "./tax.cjs";
 
+Error.stackTraceLimit = 50;
 let attempts = 0;
 
 async function connect() {
@@ -26,7 +27,7 @@ async function main() {
   try {
     requests.run("bob", () => new Orders().cancel());
   } catch (error) {
-    console.log(/orders\.ts:\d+:\d+/.exec(error.stack)?.[0]);
+    console.log(...[/orders\.ts:\d+:\d+/, /main\.js:\d+/].map((at) => at.exec(error.stack)?.[0]));
   }
 }
 

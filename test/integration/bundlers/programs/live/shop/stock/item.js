@@ -1,0 +1,5 @@
+export class Item {
+  price() {
+    return 100;
+  }
+}

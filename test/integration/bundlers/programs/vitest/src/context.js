@@ -1,0 +1,7 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+
+export const requests = new AsyncLocalStorage();
+
+export function currentUser() {
+  return requests.getStore() ?? "nobody";
+}
