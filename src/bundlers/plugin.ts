@@ -21,7 +21,7 @@ import {
 } from "./generated";
 import { withoutStack, type Host } from "./host";
 import { pack, PUBLIC_MODULES } from "./pack";
-import { isInstalled, sourcePathOf } from "./source";
+import { sourcePathOf } from "./source";
 import { fitIntoBundle, weave, type Transformed } from "./transform";
 import { testSessionModule, testSetupModule, TEST_SETUP } from "./vitest";
 import type { Workspace } from "./workspace";
@@ -90,8 +90,7 @@ async function transform(
   const job = { project, aspectImports, host, vitest, path, text };
   const output = workspace.reporting(host.warn, () => weave(job));
   const result = await fitIntoBundle(job, output);
-  if (result || !isInstalled(path) || project.transformer.concerns(path))
-    watchPlan(workspace, host);
+  if (result || workspace.mayChange(path)) watchPlan(workspace, host);
   const dependencies = output?.code === undefined ? [] : output.dependencies();
   for (const other of dependencies.filter(isFile)) host.watchFile(other);
   return result;

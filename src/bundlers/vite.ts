@@ -9,7 +9,7 @@ import {
   isVitest,
   testSettings,
   type UserConfig,
-  type VitestConfig,
+  type VitestContext,
 } from "./vitest";
 import { Workspace } from "./workspace";
 
@@ -104,9 +104,9 @@ function hooksFor(workspace: Workspace): Hooks {
     configResolved({ root }: { root: string }) {
       workspace.root = root;
     },
-    configureVitest({ project }: { project: { config: VitestConfig } }) {
-      configureVitest(project.config, workspace);
-      setupFiles = project.config.setupFiles;
+    configureVitest(context: VitestContext) {
+      configureVitest(context, workspace);
+      setupFiles = context.project.config.setupFiles;
     },
     configureServer: (server: DevServer) => followPlan(server, workspace),
   };

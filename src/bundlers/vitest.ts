@@ -8,12 +8,22 @@ import type { Project } from "../project/project";
 import { quote } from "../weaver/snippets";
 import { specifierOf } from "./generated";
 import { browserRefusal, refusal, type TestRun } from "./host";
+import { sourcePathOf } from "./source";
 import type { Workspace } from "./workspace";
 
-export interface VitestConfig extends TestRun {
+interface VitestConfig extends TestRun {
   setupFiles: string[];
   readonly browser?: { readonly enabled?: boolean };
   readonly experimental?: { readonly viteModuleRunner?: boolean };
+}
+
+type DefineCacheKey = (keyOf: (module: { id: string }) => false | undefined) => void;
+
+export interface VitestContext {
+  readonly project: { readonly config: VitestConfig };
+  readonly defineCacheKeyGenerator?: DefineCacheKey;
+  /** Its name in Vitest 4. */
+  readonly experimental_defineCacheKeyGenerator?: DefineCacheKey;
 }
 
 export const TEST_SETUP = "test-setup";
@@ -44,7 +54,21 @@ export function testSettings(given: UserConfig, { transformer, catalogue }: Proj
   return { test: { server: { deps: { inline, external: [new RegExp(`^${weft}`)] } } } };
 }
 
-export function configureVitest(config: VitestConfig, workspace: Workspace): void {
+/**
+ * Vitest's cache on disk knows nothing of the plan. No key would mend that, since a module that it
+ * serves also gives no warnings and watches no files. Weft's own cache keeps what is woven.
+ */
+function bypassModuleCache(context: VitestContext, workspace: Workspace): void {
+  const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+  define?.(({ id }) => {
+    const path = sourcePathOf(id);
+    if (path === undefined) return id.includes("weft-aop/") ? false : undefined;
+    return workspace.mayChange(path) ? false : undefined;
+  });
+}
+
+export function configureVitest(context: VitestContext, workspace: Workspace): void {
+  const { config } = context.project;
   if (config.browser?.enabled)
     throw browserRefusal("Leave the plugin out of a project in browser mode.");
   if (config.experimental?.viteModuleRunner === false)
@@ -52,6 +76,7 @@ export function configureVitest(config: VitestConfig, workspace: Workspace): voi
       'Without "viteModuleRunner" Vitest runs no plugin. Set execArgv: ["--import", "weft-aop/loader"] in place of this one.',
     );
   workspace.vitest = config;
+  bypassModuleCache(context, workspace);
   config.setupFiles.unshift(specifierOf(TEST_SETUP));
 }
 

@@ -14,6 +14,7 @@ import { isFile } from "../source/locate";
 import { forgetFormats } from "../source/module-format";
 import { findAspectImports, type AspectImports } from "./aspect-imports";
 import type { Host, Options, TestRun } from "./host";
+import { isInstalled } from "./source";
 
 function checkOptions(options: unknown): void {
   const isObject = typeof options === "object" && options !== null;
@@ -98,6 +99,11 @@ export class Workspace {
     } catch (error) {
       if (!(error instanceof WeftError)) throw error;
     }
+  }
+
+  /** Whether the plugin's work on the file at this real path depends on the plan. */
+  mayChange(path: string): boolean {
+    return !isInstalled(path) || this.project.transformer.concerns(path);
   }
 
   isBehindPlan(path: string): boolean {
