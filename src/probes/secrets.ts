@@ -9,7 +9,10 @@ const SECRET_NAME = new RegExp(
   ].join("|"),
 );
 const NAME = /^[\w#$.-]{1,64}$/;
+const MAY_HOLD_SECRET = /[=@"]|Bearer /;
 const ASSIGNMENT = /([\w.-]+)=[^&;\s]+/g;
+const JSON_MEMBER = /"([\w.-]+)"\s*:\s*"(?:[^"\\]|\\.)*"?/g;
+const BEARER = /\bBearer [\w.~+/=-]+/g;
 const PASSWORD_IN_URL = /(:\/\/[^/:@\s]*:)[^/@\s]+@/g;
 
 /** `API_KEY`, `api-key` and `apiKey` are one name. */
@@ -20,7 +23,7 @@ export interface Secrets {
   isName(name: string): boolean;
   /** Whether the value before a string names it as one, as in `set("Authorization", value)`. */
   isLabel(previous: unknown): boolean;
-  /** Takes them out of a URL or a connection string. */
+  /** Takes them out of a URL, a header or JSON. */
   removeFrom(text: string): string;
 }
 
@@ -37,8 +40,10 @@ export function secretsFor(more: readonly string[] | false = []): Secrets {
   }
 
   function removeFrom(text: string): string {
-    if (!text.includes("=") && !text.includes("@")) return text;
+    if (!MAY_HOLD_SECRET.test(text)) return text;
     return text
+      .replace(BEARER, `Bearer ${REDACTED}`)
+      .replace(JSON_MEMBER, (all, name: string) => (isName(name) ? `"${name}":"${REDACTED}"` : all))
       .replace(ASSIGNMENT, (whole, name: string) => (isName(name) ? `${name}=${REDACTED}` : whole))
       .replace(PASSWORD_IN_URL, `$1${REDACTED}@`);
   }

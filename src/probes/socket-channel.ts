@@ -12,7 +12,9 @@ import type { Channel } from "./outbox";
 const { writevSync } = fs;
 
 const MAX_QUEUED_BYTES = 2 ** 20;
-const RETRY_MS = 10;
+/** Each write wakes the client, which costs more than making a record, so records are gathered. */
+const PAUSE_MS = 10;
+const BATCH_BYTES = 2 ** 15;
 /** The most pieces that one system call takes. */
 const MAX_PIECES = 1024;
 
@@ -21,22 +23,21 @@ export class SocketChannel implements Channel {
   private queuedBytes = 0;
   private triedAt = 0;
   private isEnding = false;
-  private stopRetrying: (() => void) | undefined;
+  private isReaderBehind = false;
+  private stopTimer: (() => void) | undefined;
 
   constructor(private readonly socket: Socket) {}
 
   hasRoom(): boolean {
-    // A program that is busy runs no timers.
-    if (this.queuedBytes > 0 && now() - this.triedAt > RETRY_MS) this.drain();
+    if (this.queuedBytes >= MAX_QUEUED_BYTES) this.drainIfDue();
     return this.queuedBytes < MAX_QUEUED_BYTES && !this.socket.destroyed;
   }
 
   write(line: string): void {
     const bytes = Buffer.from(line);
-    const isReaderBehind = this.queuedBytes > 0;
     this.queue.push(bytes);
     this.queuedBytes += bytes.length;
-    if (!isReaderBehind) this.drain();
+    this.drainIfDue();
   }
 
   /** Closes the socket once the client has taken what is queued. */
@@ -45,15 +46,27 @@ export class SocketChannel implements Channel {
     this.drain();
   }
 
+  /** A program that is busy runs no timers, so this looks at the time itself. */
+  private drainIfDue(): void {
+    const hasBatch = this.queuedBytes >= BATCH_BYTES && !this.isReaderBehind;
+    if (hasBatch || now() - this.triedAt > PAUSE_MS) this.drain();
+    else this.drainLater();
+  }
+
+  private drainLater(): void {
+    this.stopTimer ??= every(PAUSE_MS, () => unobserved(() => this.drain()));
+  }
+
   /** Writes as much as the system takes at once. */
-  drain(): void {
+  private drain(): void {
     this.triedAt = now();
+    this.isReaderBehind = false;
     try {
       while (this.queue.length > 0 && !this.socket.destroyed) this.writeSome();
     } catch (error) {
       if (codeOf(error) === "EAGAIN") {
-        this.stopRetrying ??= every(RETRY_MS, () => unobserved(() => this.drain()));
-        return;
+        this.isReaderBehind = true;
+        return this.drainLater();
       }
       // Anything but a system error, such as a full stack, says nothing about the client.
       if (codeOf(error) === undefined) throw error;
@@ -61,8 +74,8 @@ export class SocketChannel implements Channel {
     }
     this.queue = [];
     this.queuedBytes = 0;
-    this.stopRetrying?.();
-    this.stopRetrying = undefined;
+    this.stopTimer?.();
+    this.stopTimer = undefined;
     if (this.isEnding) this.socket.destroy();
   }
 

@@ -52,6 +52,7 @@ describe("weft watch", () => {
     "advised fields": { $class: "Account", owner: "alice", apiKey: "[Redacted]" },
     request: { $class: "IncomingMessage", method: "GET", url: "/a?page=2&access_token=[Redacted]" },
     texts: ["postgres://me:[Redacted]@db/x", "Cookie", "[Redacted]"],
+    bodies: ['{"user":"al","password":"[Redacted]"}', "Bearer [Redacted]"],
     controls: "\x1b[2J\x9b\n\u202e",
     result: "[Redacted]",
   };

@@ -59,6 +59,7 @@ api.echo("map", new Map().set("a", 1).set("password", "hunter2"));
 api.echo("advised fields", new Account());
 api.echo("request", request);
 api.echo("texts", ["postgres://me:hunter2@db/x", "Cookie", "hunter2"]);
+api.echo("bodies", ['{"user":"al","password": "hunter2"}', "Bearer hunter2"]);
 api.echo("large", ["x".repeat(1e6), Array(1e6).fill(Array(1e3).fill({ a: 1 }))]);
 api.echo("controls", "\x1b[2J\x9b\n\u202e");
 api.change("changed", ["first"]);
