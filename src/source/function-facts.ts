@@ -1,5 +1,5 @@
 /** Describes functions and fields as plain data, for their shadows. */
-import type { Factory, PassedTo, Reach, Shadow } from "../pointcut/shadow";
+import type { Factory, PassedTo, Reach, Shadow, Signature } from "../pointcut/shadow";
 import { calleeText, callText, literalArguments, writtenSignatures } from "./callees";
 import type { AnnotationModel, FunctionModel, Invocation, MemberModel, ModuleModel } from "./model";
 import { signaturesOf, type Reference } from "./signatures";
@@ -93,15 +93,25 @@ export class FunctionFacts {
   private callFacts(call: Invocation): PassedTo {
     const known = this.calls.get(call);
     if (known) return known;
-    const { text, source } = this.model;
-    const reference = this.followsImports ? referencesIn(this.model).get(call) : undefined;
-    const imported = reference ? signaturesOf(reference, source.module) : [];
+    const { text } = this.model;
+    const findCallees = (): Signature[] => this.calleesOf(call);
+    let callees: Signature[] | undefined;
     const facts = {
       name: calleeText(call.callee, text),
       args: literalArguments(call),
-      callees: [...writtenSignatures(call, text), ...imported],
+      // Following imports takes as long as parsing the file, and few pointcuts ever ask.
+      get callees(): Signature[] {
+        return (callees ??= findCallees());
+      },
     };
     this.calls.set(call, facts);
     return facts;
+  }
+
+  private calleesOf(call: Invocation): Signature[] {
+    const { text, source } = this.model;
+    const reference = this.followsImports ? referencesIn(this.model).get(call) : undefined;
+    const imported = reference ? signaturesOf(reference, source.module) : [];
+    return [...writtenSignatures(call, text), ...imported];
   }
 }
