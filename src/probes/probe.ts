@@ -1,5 +1,5 @@
 /** A probe's life: from a request to advice and records, and back to nothing. */
-import { every } from "./clock";
+import { every, followTimeOfDay } from "./clock";
 import type { Collector } from "./collector";
 import { observe, unobserved } from "./observe";
 import type { Outbox } from "./outbox";
@@ -27,6 +27,7 @@ export interface Probe {
 
 /** Throws if the pointcut is wrong. */
 export function startProbe(request: ProbeRequest, outbox: Outbox): Probe {
+  followTimeOfDay();
   const collector = COLLECTORS[request.probe](request, outbox);
   const withdraw = observe(request, collector, outbox.noteLoss);
   const stopTicking = every(TICK_MS, () =>

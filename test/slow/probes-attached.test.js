@@ -93,6 +93,11 @@ describe("attaching", () => {
     expect(row.calls).to.equal(row.errors * 10);
   });
 
+  it("ends after --duration, though no call comes", async () => {
+    const run = group.weft("trace", OPEN, "--duration", "100ms", "--pid", service.pid);
+    expect(await linesOf(run.ended)).to.deep.equal([]);
+  });
+
   it("says what to open, what was meant, or that a module has yet to load", async () => {
     const watch = (...args) => group.weft("watch", ...args, "--pid", service.pid);
     await expectRefusal(

@@ -68,6 +68,19 @@ describe("watch, trace and top with a command", () => {
     ]);
   });
 
+  it("bounds a tree, but keeps a call that fails", async () => {
+    example.write({
+      "many.js": `function step(i) { if (i === 4999) throw new Error("last"); }
+        function all() { for (let i = 0; i < 5000; i++) step(i); }
+        try { all(); } catch {}`,
+    });
+    const { records } = await look(["trace", "within(./many)", "--errors"], "many.js");
+    const [{ children, omitted }] = records;
+    expect(children.length).to.be.within(1001, 2000);
+    expect(children.length + omitted).to.equal(5000);
+    expect(children.at(-1).error.message).to.equal("last");
+  });
+
   it("sends a tree that process.exit() cuts short, in Chrome's format", async () => {
     const command = ["--", "node", "endings.js", "exit", "0"];
     const run = await example.weft(["trace", "within(./endings)", "-o", "t.json", ...command]);

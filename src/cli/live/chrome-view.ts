@@ -1,6 +1,6 @@
 /**
- * Trees in the Trace Event Format, which Perfetto and Chrome's DevTools open. The events of one
- * thread have to nest, so calls that overlap are given lanes, which the viewers show as threads.
+ * Trees in the Trace Event Format, which Perfetto opens. The events of one
+ * thread have to nest, so calls that overlap are given lanes, which it shows as threads.
  */
 import type { Observation, Span, TreeRecord } from "../../probes/records";
 import { endOf, treeOf, type CallNode } from "./call-tree";

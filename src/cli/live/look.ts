@@ -24,7 +24,7 @@ const REFRESH_MS = 1000;
 function viewFor(kind: ProbeKind, { json = false, out }: LiveOptions): View {
   if (kind === "watch") return json ? watchJsonView() : watchView();
   if (kind === "top") return new TopView(json);
-  return out?.endsWith(".json") ? chromeView(Date.now()) : traceView(json);
+  return out?.endsWith(".json") ? chromeView(performance.timeOrigin) : traceView(json);
 }
 
 function outputFor({ out, pid }: LiveOptions): Output {
