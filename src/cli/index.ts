@@ -53,7 +53,8 @@ function programOf(finish: (status: number) => void): Command {
     .option("--json", "print an array of static parts")
     .addHelpText(
       "after",
-      "\nExamples:\n  weft match 'execution(public services/**#*->get*(*))'\n  weft match 'Logging->trades && !within(Broker)'",
+      "\nExamples:\n  weft match 'execution(public services/**#*->get*(*))'" +
+        "\n  weft match 'Logging->trades && !within(Broker)'",
     );
   add("show <file>", "print a file's woven source");
   add(

@@ -24,7 +24,8 @@ function decodeText(bytes: Buffer, file: string): string {
   if (isUtf8(bytes)) return text;
   const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
   throw new WeftError(
-    `${file}:${line}: the text is not UTF-8 or UTF-16, so its accents cannot be read. Save the file as UTF-8.`,
+    `${file}:${line}: the text is not UTF-8 or UTF-16, so its accents cannot be read. ` +
+      `Save the file as UTF-8.`,
   );
 }
 
@@ -44,7 +45,8 @@ function refuseRepeatedKeys(root: Node, text: string, file: string): void {
   const repeated = keys.find((key, i) => keys.slice(0, i).some(({ value }) => value === key.value));
   if (repeated)
     throw new WeftError(
-      `${file}:${positionOf(text, repeated.offset)}: "${repeated.value}" is given twice. Merge the two.`,
+      `${file}:${positionOf(text, repeated.offset)}: "${repeated.value}" is given twice. ` +
+        `Merge the two.`,
     );
 }
 
@@ -79,6 +81,7 @@ export function decodeJson(bytes: Buffer, file: string): unknown {
       ? "the file is empty; the smallest configuration is {}"
       : (REASONS[code] ?? code.replace(/\B[A-Z]/g, " $&").toLowerCase());
   throw new WeftError(
-    `${file}:${positionOf(text, offset)}: this is not valid JSON: ${reason}. Correct it; comments and trailing commas are allowed.`,
+    `${file}:${positionOf(text, offset)}: this is not valid JSON: ${reason}. ` +
+      `Correct it; comments and trailing commas are allowed.`,
   );
 }

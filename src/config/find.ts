@@ -26,7 +26,8 @@ export function findConfigIfAny(entry?: string): string | undefined {
   if (named) {
     if (isFile(named)) return resolve(named);
     throw new WeftError(
-      `WEFT_CONFIG names ${resolve(named)}, which is not a file. Correct the variable, or unset it to use the nearest ${CONFIG_FILE}.`,
+      `WEFT_CONFIG names ${resolve(named)}, which is not a file. ` +
+        `Correct the variable, or unset it to use the nearest ${CONFIG_FILE}.`,
     );
   }
   for (const start of [...scriptsOf(entry), process.cwd()]) {
@@ -41,6 +42,7 @@ export function findConfig(entry?: string): string {
   if (found) return found;
   const places = new Set([...scriptsOf(entry).map((script) => dirname(script)), process.cwd()]);
   throw new WeftError(
-    `There is no ${CONFIG_FILE} in or above ${[...places].join(" or ")}. Run "npx weft init" to write one, or set WEFT_CONFIG to its path.`,
+    `There is no ${CONFIG_FILE} in or above ${[...places].join(" or ")}. ` +
+      `Run "npx weft init" to write one, or set WEFT_CONFIG to its path.`,
   );
 }

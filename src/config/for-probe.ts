@@ -13,14 +13,16 @@ interface Additions {
   readonly include: readonly string[];
 }
 
+export const probeCacheIn = (root: string): string =>
+  join(root, "node_modules", ".cache", "weft-probes");
+
 /**
  * One more pointcut makes every entry stale, so the project's own cache is left alone. Nor is a
  * folder made in a project that has no node_modules, or that is deployed.
  */
 function cacheDirOf({ root, cacheDir, prebuilt }: Config): string | false {
-  const packages = join(root, "node_modules");
-  const mayKeep = cacheDir !== false && !prebuilt && existsSync(packages);
-  return mayKeep && join(packages, ".cache", "weft-probes");
+  const mayKeep = cacheDir !== false && !prebuilt && existsSync(join(root, "node_modules"));
+  return mayKeep && probeCacheIn(root);
 }
 
 export function configForProbe({ request, root, include }: Additions, entry?: string): Config {

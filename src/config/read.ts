@@ -82,7 +82,8 @@ export function displayPath(path: string): string {
 function check(value: unknown, file: string): Written {
   if (!isRecord(value))
     throw new WeftError(
-      `${file}: the configuration must be an object, such as { "aspects": ["aspects/logging.js"] }.`,
+      `${file}: the configuration must be an object, such as { "aspects": ` +
+        `["aspects/logging.js"] }.`,
     );
   const keys = [...RULES.keys()].slice(1);
   for (const [key, setting] of Object.entries(value)) {
@@ -98,7 +99,8 @@ function check(value: unknown, file: string): Written {
     }
     if (!rule.test(setting))
       throw new WeftError(
-        `${file}: "${key}" is ${JSON.stringify(setting).slice(0, 200)}, but must be ${rule.wanted}.`,
+        `${file}: "${key}" is ${JSON.stringify(setting).slice(0, 200)}, ` +
+          `but must be ${rule.wanted}.`,
       );
     for (const entry of PATH_KEYS.includes(key) ? [setting].flat() : []) {
       const fault = typeof entry === "string" ? faultInPath(entry) : undefined;
@@ -133,7 +135,8 @@ export function readConfig(path: string): Config {
     bytes = readFileSync(path);
   } catch (error) {
     throw new WeftError(
-      `${file}: cannot read the configuration: ${messageOf(error)}. Check the path and its permissions, or run "npx weft init".`,
+      `${file}: cannot read the configuration: ${messageOf(error)}. ` +
+        `Check the path and its permissions, or run "npx weft init".`,
     );
   }
   return completed(check(decodeJson(bytes, file), file), path, file);
@@ -150,7 +153,8 @@ function completed(written: Written, path: string, file: string): Config {
   const appDir = realFolder(resolve(root, withSlashes(written.appDir ?? ".")));
   if (!appDir)
     throw new WeftError(
-      `${file}: "appDir" is "${written.appDir}", but there is no such folder in ${root}. Name the folder that holds the code to weave.`,
+      `${file}: "appDir" is "${written.appDir}", but there is no such folder in ${root}. ` +
+        `Name the folder that holds the code to weave.`,
     );
 
   const cacheDir =
@@ -159,7 +163,8 @@ function completed(written: Written, path: string, file: string): Config {
   const prebuilt = switchedOn("WEFT_PREBUILT") ?? written.prebuilt ?? false;
   if (prebuilt && !cacheDir)
     throw new WeftError(
-      `${file}: "prebuilt" reads the cache, but "cacheDir" is false. Name a folder, and run "weft build".`,
+      `${file}: "prebuilt" reads the cache, but "cacheDir" is false. ` +
+        `Name a folder, and run "weft build".`,
     );
   return {
     path: resolve(root, basename(path)),

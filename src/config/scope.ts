@@ -142,7 +142,8 @@ export class Scope {
           ? `Write "node_modules/${entry}"`
           : "Correct the path";
       throw new WeftError(
-        `${displayPath(config.path)}: "includePaths" has "${entry}", but ${rule.base} does not exist. ${remedy}, or remove the entry.`,
+        `${displayPath(config.path)}: "includePaths" has "${entry}", ` +
+          `but ${rule.base} does not exist. ${remedy}, or remove the entry.`,
       );
     });
     this.excluded = config.excludePaths.map((entry) => ruleFor(config.root, entry, false));

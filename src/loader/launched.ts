@@ -2,17 +2,19 @@
 import { realpathSync } from "node:fs";
 import type { Config } from "../config/config";
 import { configForProbe } from "../config/for-probe";
+import { toPosix } from "../config/path-pattern";
 import { WeftError } from "../errors";
 import type { Launch } from "../probes/launch";
 import { sayWarning } from "../project/report";
 import { isFile } from "../source/locate";
 
-/** They only start the program. Running its aspects in them would open its logs and databases. */
-const LAUNCHER =
-  /[\\/](?:(?:node_modules|\.cache[\\/]node)[\\/](?:npm|pnpm|yarn|corepack)[\\/]|(?:np[mx]-cli|pnp[mx]|yarn(?:-[\d.]+)?|bin[\\/]weft)\.c?js$)/;
+const IN_PACKAGE_MANAGER = /\/(?:node_modules|\.cache\/node)\/(?:npm|pnpm|yarn|corepack)\//;
+const LAUNCHER_SCRIPT = /\/(?:np[mx]-cli|pnp[mx]|yarn(?:-[\d.]+)?|bin\/weft)\.c?js$/;
 
+/** It only starts the program. Running the aspects in it would open their logs and databases. */
 function isLauncher(script: string | undefined): boolean {
-  return script !== undefined && isFile(script) && LAUNCHER.test(realpathSync(script));
+  const path = script !== undefined && isFile(script) ? toPosix(realpathSync(script)) : "";
+  return IN_PACKAGE_MANAGER.test(path) || LAUNCHER_SCRIPT.test(path);
 }
 
 function parse(variable: string): Launch {

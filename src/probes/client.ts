@@ -1,4 +1,6 @@
-/** One connection to the program: a line with a request, and then records until either side ends. */
+/**
+ * One connection to the program: a line with a request, and then records until either side ends.
+ */
 import type { Socket } from "node:net";
 import { messageOf } from "../errors";
 import { match } from "../pointcut/match";

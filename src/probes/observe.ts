@@ -24,8 +24,8 @@ const OUTERMOST = Number.MIN_SAFE_INTEGER;
 let isProbeAtWork = false;
 
 /**
- * Does a probe's own work. That may reach woven code, where the application has replaced a built-in,
- * and no probe sees such calls. It may also fail, as when the stack is nearly full.
+ * Does a probe's own work. That may reach woven code, where the application has replaced a
+ * built-in, and no probe sees such calls. It may also fail, as when the stack is nearly full.
  */
 export function unobserved<Result>(work: () => Result, onFailure?: () => void): Result | undefined {
   const wasAtWork = isProbeAtWork;

@@ -1,6 +1,6 @@
 /**
- * Writes to a client without ever waiting for it. It goes round `socket.write`, because a write that
- * is pending keeps the process alive, even on a socket that has been unreferenced.
+ * Writes to a client without ever waiting for it. It goes round `socket.write`, because a write
+ * that is pending keeps the process alive, even on a socket that has been unreferenced.
  */
 import * as fs from "node:fs";
 import type { Socket } from "node:net";

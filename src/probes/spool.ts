@@ -1,7 +1,7 @@
 /**
  * The way out for a program that the command has started: files in a private folder, which the
- * command reads and deletes. A write to a file does not wait for the reader, and is not lost when the
- * process exits, crashes or is killed in the next moment.
+ * command reads and deletes. A write to a file does not wait for the reader, and is not lost when
+ * the process exits, crashes or is killed in the next moment.
  */
 import * as fs from "node:fs";
 import { join } from "node:path";

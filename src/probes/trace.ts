@@ -10,7 +10,9 @@ import type { ErrorPreview, Place, Preview, Span } from "./records";
 import { isWanted, type ProbeRequest } from "./request";
 
 const USUAL_DEPTH = 1;
-/** Past this many calls a tree keeps only those that fail or are slow, and at most as many again. */
+/**
+ * Past this many calls a tree keeps only those that fail or are slow, and at most as many again.
+ */
 const FULL_TREE = 1000;
 const SLOW_MS = 1;
 /** In all unfinished trees together. Past it, the oldest is sent as it is. */
@@ -46,7 +48,9 @@ function spanOf(
   return { id, parent: parent?.id, joinPoint, file, line, args, error, time, ms };
 }
 
-/** A server's handlers run in the context of the call that made it listen, long after that ended. */
+/**
+ * A server's handlers run in the context of the call that made it listen, long after that ended.
+ */
 function nearestUnderWay(caller: Frame | undefined): Frame | undefined {
   let frame = caller;
   while (frame && !frame.tree.open.has(frame)) frame = frame.parent;

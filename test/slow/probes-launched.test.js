@@ -136,6 +136,7 @@ describe("watch, trace and top with a command", () => {
     const refuses = (args, text) => expectRefusal(example.weft(["watch", ...args]), text);
     await refuses(["--", "node", "shop.js"], "Give a pointcut first");
     await refuses([WORK, "--duration", "soon", "--", "node"], "Give a time");
+    await refuses(["Shop->buy", "--", "node", "shop.js"], "write: execution(Shop->buy(*))");
     await refuses([WORK, "--pid", "1", "--", "node"], "not both");
     await refuses([WORK, "--", "./missing"], "there is no such command");
   });

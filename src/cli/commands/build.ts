@@ -14,7 +14,8 @@ function progressBar(): (done: number, total: number) => void {
   return (done, total) => {
     if (done < total && performance.now() - drawn < REDRAW_EVERY_MS) return;
     drawn = performance.now();
-    const line = `Weaving ${done}/${total} [${"=".repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH)}]`;
+    const bar = "=".repeat(Math.floor((BAR_WIDTH * done) / total));
+    const line = `Weaving ${done}/${total} [${bar.padEnd(BAR_WIDTH)}]`;
     // A line that wrapped could not be erased.
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
   };
@@ -38,7 +39,9 @@ export async function build({ config }: { config?: string }): Promise<number> {
       );
     warnings.forEach(sayWarning);
     console.log(
-      `Built ${count(files, "file")} with ${count(joinPoints, "join point")} into ${printable(displayPath(cacheDir))}: ${written} written, ${unchanged} unchanged, ${removed} removed.`,
+      `Built ${count(files, "file")} with ${count(joinPoints, "join point")} ` +
+ `into ${printable(displayPath(cacheDir))}: ` +
+ `${written} written, ${unchanged} unchanged, ${removed} removed.`,
     );
     return 0;
   } catch (error) {

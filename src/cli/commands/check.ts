@@ -41,9 +41,8 @@ export function checkBeforeBuild(config: string | undefined): boolean {
   const errors = problems.filter(({ severity }) => severity === "error");
   if (errors.length === 0) return true;
   process.stderr.write(`${errors.flatMap(linesOf).join("\n")}\n`);
-  say(
-    `nothing was built: "strict" is on, and there ${errors.length === 1 ? "is" : "are"} ${count(errors.length, "error")}.`,
-  );
+  const verb = errors.length === 1 ? "is" : "are";
+  say(`nothing was built: "strict" is on, and there ${verb} ${count(errors.length, "error")}.`);
   return false;
 }
 
@@ -60,7 +59,8 @@ export function check(options: Options): number {
     ].filter(Boolean);
     print([
       ...[...errors, ...warnings].flatMap(linesOf),
-      `Checked ${count(pointcuts, "pointcut")} against ${count(files, "file")}: ${found.join(", ") || green("no problems")}.`,
+      `Checked ${count(pointcuts, "pointcut")} against ${count(files, "file")}: ` +
+ `${found.join(", ") || green("no problems")}.`,
     ]);
   }
   return errors.length > 0 ? 1 : 0;

@@ -58,8 +58,10 @@ function create(path: string, text: string): boolean {
     writeFileSync(path, text, { flag: "wx" });
     return true;
   } catch (error) {
+    const cause = messageOf(error).replace(/,.*/, "");
     throw new WeftError(
-      `${displayPath(path)}: cannot write this file (${messageOf(error).replace(/,.*/, "")}). Run "weft init" in a folder that you can write to.`,
+      `${displayPath(path)}: cannot write this file (${cause}). ` +
+ `Run "weft init" in a folder that you can write to.`,
     );
   }
 }

@@ -13,8 +13,9 @@ function write(path: string, page: string): void {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, page);
   } catch (error) {
+    const cause = messageOf(error).replace(/,.*/, "");
     throw new WeftError(
-      `${displayPath(path)}: cannot write the report (${messageOf(error).replace(/,.*/, "")}). Name another file with --out.`,
+      `${displayPath(path)}: cannot write the report (${cause}). Name another file with --out.`,
     );
   }
   print([`Wrote ${displayPath(path)}`]);

@@ -2,21 +2,6 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { MAX_DEPTH, type ProbeKind } from "../../probes/request";
 
-export interface LiveOptions {
-  readonly config?: string;
-  readonly pid?: number;
-  readonly count?: number;
-  /** In milliseconds, as is `slowerThan`. */
-  readonly duration?: number;
-  readonly slowerThan?: number;
-  readonly errors?: boolean;
-  readonly json?: boolean;
-  readonly out?: string;
-  readonly depth?: number;
-  readonly redact?: string[] | false;
-  readonly include?: string[];
-}
-
 const MS_IN = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 type Unit = keyof typeof MS_IN;
 /** A timer that is longer would fire at once. */

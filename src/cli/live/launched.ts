@@ -11,6 +11,8 @@ import { configForProbe } from "../../config/for-probe";
 import { displayPath } from "../../config/read";
 import { codeOf, messageOf, WeftError } from "../../errors";
 import { count } from "../../plural";
+import { parsePointcut } from "../../pointcut/parse";
+import { nodesOf } from "../../pointcut/tree";
 import type { Launch } from "../../probes/launch";
 import type { ProbeRecord } from "../../probes/records";
 import type { ProbeRequest } from "../../probes/request";
@@ -18,7 +20,7 @@ import { stopPath } from "../../probes/spool";
 import { say } from "../../project/report";
 import { isFile } from "../../source/locate";
 import { note } from "../terminal";
-import type { LiveOptions } from "./commands";
+import type { LiveOptions } from "./options";
 import type { Source } from "./source";
 import { SpoolReader } from "./spool-reader";
 
@@ -83,6 +85,14 @@ async function start(
   return child;
 }
 
+/** Otherwise each process would fail, with a message about a configuration that may not exist. */
+function checkNames(launch: Launch, script: string | undefined): void {
+  const { pointcut } = launch.request;
+  if (!nodesOf(parsePointcut(pointcut)).some(({ type }) => type === "reference")) return;
+  const { resolvedIn } = require("./reach") as typeof import("./reach");
+  resolvedIn({ ...configForProbe(launch, script), open: [] }, pointcut);
+}
+
 function explainSilence(launch: Launch, script: string | undefined): void {
   const { reachOf } = require("./reach") as typeof import("./reach");
   const { pointcut, errors, slowerThan } = launch.request;
@@ -111,6 +121,7 @@ export async function launch(
     include: (options.include ?? []).map((path) => resolve(path)),
   };
   if (options.config !== undefined) process.env.WEFT_CONFIG = resolve(options.config);
+  checkNames(settings, command.find(isFile));
   const child = await start(command, environmentFor(settings, loader));
   let hasExited = false;
   let stoppedAt = Infinity;

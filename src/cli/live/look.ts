@@ -8,7 +8,7 @@ import type { ProbeKind, ProbeRequest } from "../../probes/request";
 import { say } from "../../project/report";
 import { attach } from "./attached";
 import { chromeView } from "./chrome-view";
-import type { LiveOptions } from "./commands";
+import type { LiveOptions } from "./options";
 import { Footer } from "./footer";
 import { launch } from "./launched";
 import { fileOutput, streamOutput, type Output } from "./output";
@@ -90,7 +90,7 @@ function keepRefreshing(view: TopView, source: Source, output: Output, options: 
   };
 }
 
-export async function look(
+async function run(
   kind: ProbeKind,
   pointcut: string,
   command: string[],
@@ -119,5 +119,17 @@ export async function look(
     return await source.finish(shown);
   } finally {
     source.stop();
+  }
+}
+
+export async function look(...args: Parameters<typeof run>): Promise<number> {
+  const [, pointcut] = args;
+  try {
+    return await run(...args);
+  } catch (error) {
+    // The output names a method as `Shop->buy`, which as a pointcut means something else.
+    if (error instanceof WeftError && error.message.includes(`named ${pointcut}.`))
+      error.message += `\nFor the method of that name, write: execution(${pointcut}(*))`;
+    throw error;
   }
 }

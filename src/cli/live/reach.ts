@@ -6,6 +6,7 @@ import type { Config } from "../../config/config";
 import { match } from "../../pointcut/match";
 import { resolveNames } from "../../pointcut/named";
 import { parsePointcut } from "../../pointcut/parse";
+import type { Pointcut } from "../../pointcut/tree";
 
 export interface Reach {
   readonly joinPoints: number;
@@ -15,12 +16,18 @@ export interface Reach {
   readonly hints: readonly string[];
 }
 
+/** The project, and the expression with the names of its `@Pointcut` methods resolved. */
+export function resolvedIn(config: Config, expression: string): [Codebase, Pointcut] {
+  const codebase = new Codebase(config);
+  const { named } = codebase.project.catalogue;
+  return [codebase, resolveNames(parsePointcut(expression), {}, named)];
+}
+
 /** Undefined if the project cannot be read from here, as when its source is not deployed. */
 export function reachOf(expression: string, configuration: () => Config): Reach | undefined {
   try {
-    const codebase = new Codebase(configuration());
-    const { named, plan } = codebase.project.catalogue;
-    const pointcut = resolveNames(parsePointcut(expression), {}, named);
+    const [codebase, pointcut] = resolvedIn(configuration(), expression);
+    const { plan } = codebase.project.catalogue;
     const matcher = new Matcher(codebase);
     const shadows = matcher.joinPoints(pointcut).map(({ shadow }) => shadow);
     const open = shadows.filter((shadow) =>

@@ -1,4 +1,6 @@
-/** Reads the files that the started processes write their records to, and deletes what it has read. */
+/**
+ * Reads the files that the started processes write their records to, and deletes what it has read.
+ */
 import { closeSync, existsSync, openSync, readSync, rmSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
 import type { ProbeRecord } from "../../probes/records";
