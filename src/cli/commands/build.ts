@@ -40,8 +40,8 @@ export async function build({ config }: { config?: string }): Promise<number> {
     warnings.forEach(sayWarning);
     console.log(
       `Built ${count(files, "file")} with ${count(joinPoints, "join point")} ` +
- `into ${printable(displayPath(cacheDir))}: ` +
- `${written} written, ${unchanged} unchanged, ${removed} removed.`,
+        `into ${printable(displayPath(cacheDir))}: ` +
+        `${written} written, ${unchanged} unchanged, ${removed} removed.`,
     );
     return 0;
   } catch (error) {

@@ -60,7 +60,7 @@ export function check(options: Options): number {
     print([
       ...[...errors, ...warnings].flatMap(linesOf),
       `Checked ${count(pointcuts, "pointcut")} against ${count(files, "file")}: ` +
- `${found.join(", ") || green("no problems")}.`,
+        `${found.join(", ") || green("no problems")}.`,
     ]);
   }
   return errors.length > 0 ? 1 : 0;

@@ -61,7 +61,7 @@ function create(path: string, text: string): boolean {
     const cause = messageOf(error).replace(/,.*/, "");
     throw new WeftError(
       `${displayPath(path)}: cannot write this file (${cause}). ` +
- `Run "weft init" in a folder that you can write to.`,
+        `Run "weft init" in a folder that you can write to.`,
     );
   }
 }

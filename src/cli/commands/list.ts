@@ -36,7 +36,14 @@ function linesOfAdvice(adviceMap: AdviceMap, declared: Declared): string[] {
     ? dim("no code breaks this rule")
     : `${red("matches nothing")} ${dim('("weft check" looks for near misses)')}`;
   return [
-    ["", bold(labelOf(declared)) + printable(name), dim(oneLine(declared.expression)), orderOf(declared)].join("  ").trimEnd(),
+    [
+      "",
+      bold(labelOf(declared)) + printable(name),
+      dim(oneLine(declared.expression)),
+      orderOf(declared),
+    ]
+      .join("  ")
+      .trimEnd(),
     ...(rows.length > 0 ? columns(rows, "    ") : [`    ${none}`]),
   ];
 }
@@ -110,7 +117,8 @@ function listFile(codebase: Codebase, file: CodeFile, adviceMap: AdviceMap, asJs
     return print(points.flatMap((point, i) => [...(i > 0 ? [""] : []), ...linesOfPoint(point)]));
   print([
     printable(
-      `Nothing applies in ${file.file}.` + (file.isWoven ? "" : ` It ${whyOutOfScope(codebase, file)}`),
+      `Nothing applies in ${file.file}.` +
+        (file.isWoven ? "" : ` It ${whyOutOfScope(codebase, file)}`),
     ),
   ]);
 }
