@@ -49,7 +49,7 @@ interface Woven {
   readonly warnings: readonly Finding[];
 }
 
-type Weave = (path: string, text: string) => Woven;
+type Weave = (path: string, text: string, model: () => ModuleModel) => Woven;
 
 /** Weaves as the loader does, except that a declared error does not stop it. */
 function weaverOf({ transformer: { data, scope, cache } }: Project): Weave {
@@ -60,8 +60,8 @@ function weaverOf({ transformer: { data, scope, cache } }: Project): Weave {
     scope,
     cache,
   );
-  return (path, text) => ({
-    code: transformer.transform(path, text)?.code,
+  return (path, text, model) => ({
+    code: transformer.transform(path, text, { model })?.code,
     warnings: warnings.splice(0),
   });
 }
@@ -110,7 +110,9 @@ export class CodeFile {
 
   readonly model = once((): ModuleModel => readModule(orThrow(this.source())));
 
-  readonly woven = once((): Woven => this.weave(this.path, orThrow(this.text())));
+  readonly woven = once((): Woven =>
+    this.weave(this.path, orThrow(this.text()), () => orThrow(this.model())),
+  );
 
   /** None if the file cannot be parsed. */
   sites(kinds: readonly JoinPointKind[]): Site[] {

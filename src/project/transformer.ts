@@ -60,6 +60,8 @@ export interface TransformOptions {
   readonly always?: boolean;
   /** Keeps the result beside the file's usual entry, under this name. */
   readonly variant?: string;
+  /** Saves a second parse. It is the model of what `sourceOf` gives. */
+  readonly model?: WeaveInput["model"];
 }
 
 const NO_PLAN: Plan = { pointcuts: [], introductions: [], rules: [] };
@@ -193,6 +195,8 @@ export class Transformer {
       format: options.format ?? source.format,
       typescript: { ...(written ?? defaultTypeScriptOptions), ...options.compilerOptions },
       operators: name !== undefined && this.overloads(name),
+      // Plugins run in another thread, which cannot be given a function.
+      model: this.plugins ? undefined : options.model,
     };
   }
 

@@ -24,6 +24,8 @@ export interface WeaveInput extends SourceFile {
   readonly operators?: boolean;
   /** Set when plugins have changed the text: from it to the file as it was written. */
   readonly origin?: SourceMap;
+  /** Gives the model of this text, from a caller that reads it anyway. */
+  readonly model?: () => ModuleModel;
 }
 
 export interface Woven {
@@ -48,7 +50,7 @@ function isOnlyInspected(input: WeaveInput, plan: Plan): boolean {
 /** Undefined for a file that cannot be parsed, and need not be. */
 function modelOf(input: WeaveInput, plan: Plan): ModuleModel | undefined {
   try {
-    return readModule(input);
+    return input.model?.() ?? readModule(input);
   } catch (error) {
     if (error instanceof WeftError && isOnlyInspected(input, plan)) return undefined;
     throw error;

@@ -11,6 +11,7 @@ import { count } from "../../plural";
 import { problemFrom, problemOf, type Problem } from "./problem";
 
 function syntaxErrorIn(file: CodeFile): WeftError | undefined {
+  if (!(file.model() instanceof WeftError)) return undefined;
   try {
     parseSource(orThrow(file.source()));
     return undefined;
