@@ -3,6 +3,7 @@
  * declares or may assign. It goes by names and ranges, and errs towards "declared" and "assigned".
  */
 import type * as t from "@babel/types";
+import type { CallModel } from "../source/model";
 import { isClass, isFunction, targetsOf } from "../source/syntax";
 import { eachChild } from "../source/walk";
 
@@ -11,6 +12,8 @@ export interface Path<Node extends t.Node = t.Node> {
   readonly node: Node;
   readonly parent: Path | undefined;
 }
+
+export type Call = CallModel["node"];
 
 /** A function, or the module. Nested functions have scopes of their own. */
 export interface Scope {
@@ -25,7 +28,7 @@ export interface Scope {
   /** The values of its `return` statements. */
   readonly returned: t.Node[];
   /** Its calls, including `new`. */
-  readonly calls: t.Node[];
+  readonly calls: Call[];
 }
 
 const CALLS = new Set([
@@ -76,6 +79,11 @@ export class Outline {
     const scope = this.scopes.get(fn);
     if (!scope) throw new Error("the function is not part of the module");
     return scope;
+  }
+
+  /** The calls inside functions. */
+  allCalls(): Call[] {
+    return [...this.scopes.values()].flatMap(({ calls }) => calls);
   }
 
   /** Whether the variable `name` of `scope` may ever get a second value. */
@@ -130,7 +138,7 @@ export class Outline {
         return;
       }
       default:
-        if (CALLS.has(node.type)) scope.calls.push(node);
+        if (CALLS.has(node.type)) scope.calls.push(node as Call);
         else if (isClass(node) && node.id) scope.declared.add(node.id.name);
     }
   }

@@ -211,6 +211,20 @@ describe("errors at woven calls and constructions", () => {
   });
 });
 
+describe("a function that is given to captureStackTrace", () => {
+  it("hides its Around advice along with itself", async () => {
+    const files = {
+      ...programs("errors.js"),
+      "aspect.js": aspect(
+        "execution(entry(*)) || execution(checks->*(*))",
+        "around: (call) => call.proceed()",
+      ),
+    };
+    const lines = await linesOf(project(files).app("errors.js"));
+    expect(lines.slice(0, 2)).to.deep.equal(["main", "main"]);
+  });
+});
+
 describe("an object with an advised field", () => {
   itWoven(
     {

@@ -15,6 +15,7 @@ import { namesIn } from "../outline";
 import { answerParameter, askHook, delegateTo, restOf } from "./hook";
 import { canMoveInitializers, hasInitializers, moveInitializers } from "./initializers";
 import { parameterList } from "./signature";
+import { mayBeStackBoundary } from "./stack-boundary";
 import { endOfParameters, type Subject } from "./subject";
 
 /** Whether the guard can see the arguments as they were passed. */
@@ -40,8 +41,7 @@ export function canStayInPlace(subject: Subject): boolean {
   // A second call would be for another object, or have no `new.target`.
   if (model.role === "constructor") return false;
   if (!isArrow && !("key" in node) && (usage.newTarget || usage.eval)) return false;
-  // It would cut a stack trace at the second call, and leave the advice at the top.
-  if (usage.capturesStack) return false;
+  if (mayBeStackBoundary(subject)) return false;
   if ((isArrow || node.generator) && !canAddParameter(subject)) return false;
   return seesArguments(subject) && (!hasInitializers(node) || canMoveInitializers(subject));
 }

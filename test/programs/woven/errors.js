@@ -8,6 +8,8 @@ const outline = (error) =>
     .join(" ")
     .replace(/\(?file:\S*/g, "");
 
+const topFrame = (error) => /at (\S+)/.exec(error.stack)[1];
+
 class Complaint extends Error {
   constructor(message, boundary) {
     super(message);
@@ -35,8 +37,16 @@ function helper() {
 function entry() {
   return helper();
 }
+const checks = {
+  equal() {
+    return relay({ boundary: checks.equal });
+  },
+};
+const relay = ({ boundary }) => new Complaint("unequal", boundary);
+
 function main() {
-  console.log(outline(entry()));
+  console.log(topFrame(checks.equal()));
+  console.log(topFrame(entry()));
   const wrapped = new Wrapped(new Error("disk full"));
   console.log(outline(wrapped), wrapped.stack.match(/Caused by.*\n.*at \w+/)[0]);
   console.log(new Remote("Error: remote\n    at handler (server.js:7:1)").stack);
