@@ -3,6 +3,7 @@ import { messageOf, WeftError } from "../errors";
 import { browserRefusal, type Host, type Options } from "./host";
 import { externalsInScope } from "./left-out";
 import { bundledSpecifier, commonHooks, unpluginOf, type Context, type Hooks } from "./plugin";
+import { AS_WRITTEN, weaveAfterTypeCheck, type Loader } from "./ts-loader";
 import { Workspace } from "./workspace";
 
 const NAME = "weft-aop";
@@ -21,9 +22,14 @@ interface Compiler {
   readonly webpack: { readonly WebpackError: new (message: string) => Error };
   readonly hooks: {
     readonly initialize: Hook<void>;
-    readonly normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Request> } }>;
+    readonly normalModuleFactory: Hook<{ hooks: FactoryHooks }>;
     readonly thisCompilation: Hook<Compilation>;
   };
+}
+
+interface FactoryHooks {
+  readonly beforeResolve: Hook<Request>;
+  readonly afterResolve: Hook<{ createData: { loaders: Loader[] } }>;
 }
 
 interface Request {
@@ -43,6 +49,7 @@ interface Compilation {
 interface LoaderContext {
   readonly _module: object;
   readonly _compilation: Compilation;
+  readonly loaders: readonly { path: string }[];
   readonly loaderIndex: number;
   addContextDependency(path: string): void;
   getResolve(options: object): (folder: string, specifier: string) => Promise<string | false>;
@@ -53,7 +60,8 @@ function hostFor(context: Context): Host {
     loaderContext: LoaderContext;
   };
   // Loaders run from the last to the first.
-  const isCompiledLater = loader.loaderIndex > 0;
+  const hasLaterLoader = loader.loaderIndex > 0;
+  const isPastCompiler = loader.loaders.some(({ path }) => path === AS_WRITTEN);
   return {
     warn: (message) => context.warn(message),
     watchFile: (path) => context.addWatchFile(path),
@@ -63,7 +71,7 @@ function hostFor(context: Context): Host {
       return (await resolve(dirname(importer), specifier).catch(() => false as const)) || undefined;
     },
     isEntry: !loader._compilation.moduleGraph.getIssuer(loader._module),
-    compiles: { typescript: isCompiledLater, jsx: isCompiledLater },
+    compiles: { typescript: hasLaterLoader && !isPastCompiler, jsx: hasLaterLoader },
   };
 }
 
@@ -96,9 +104,10 @@ function hooksFor(compiler: Compiler, workspace: Workspace): Hooks {
     if (compiler.options.externalsPresets.node) return;
     throw browserRefusal('Set webpack\'s "target" to "node".');
   });
-  compiler.hooks.normalModuleFactory.tap(NAME, ({ hooks }) =>
-    hooks.beforeResolve.tap(NAME, keepWeftInside),
-  );
+  compiler.hooks.normalModuleFactory.tap(NAME, ({ hooks }) => {
+    hooks.beforeResolve.tap(NAME, keepWeftInside);
+    hooks.afterResolve.tap(NAME, ({ createData }) => weaveAfterTypeCheck(createData.loaders, NAME));
+  });
   compiler.hooks.thisCompilation.tap(NAME, (compilation) =>
     reportExternals(compiler, compilation, workspace),
   );

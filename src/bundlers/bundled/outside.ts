@@ -4,18 +4,27 @@ import { WeftError } from "../../errors";
 /** The optional packages that were bundled, by name. */
 export const packages = new Map<string, () => unknown>();
 
-function resolve(name: string): string {
-  if (packages.has(name)) return name;
-  throw new Error(`Cannot find module '${name}'`);
-}
-
-/** `getBuiltinModule` works in every output format, and no bundler tries to follow it. */
-function load(name: string): unknown {
+/** It works in every output format, and no bundler tries to follow it. */
+function builtIn(name: string): object | undefined {
   if (typeof process === "object" && typeof process.getBuiltinModule === "function")
-    return process.getBuiltinModule(name) ?? packages.get(resolve(name))?.();
+    return process.getBuiltinModule(name);
   throw new WeftError(
     "This bundle has Weft in it, which needs Node 20.19, 22.12 or later, and cannot run in a browser.",
   );
+}
+
+/** For an optional package that the bundler left external. */
+function requireInstalled(): NodeJS.Require {
+  const { createRequire } = builtIn("node:module") as typeof import("node:module");
+  return createRequire(`${process.cwd()}/`);
+}
+
+function resolve(name: string): string {
+  return packages.has(name) ? name : requireInstalled().resolve(name);
+}
+
+function load(name: string): unknown {
+  return builtIn(name) ?? packages.get(name)?.() ?? requireInstalled()(name);
 }
 
 export const requireOutside = Object.assign(load, { resolve });

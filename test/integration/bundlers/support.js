@@ -37,6 +37,12 @@ export const OTHER_VERSIONS = [
   version("Vite 7", "vite", { vite: path.join(here, "node_modules/vite7") }, current),
 ];
 
+/** The compilers that are put behind a bundler, and a package that ready advice looks for. */
+export const COMPANIONS = {
+  ...from(".", ["ts-loader", "@rollup/plugin-typescript", "tslib", "typescript"]),
+  ...from(".", ["@opentelemetry/api"]),
+};
+
 export const VITESTS = [
   version("Vitest 4", "vitest", from(".", VITEST), current),
   version("Vitest 5", "vitest", from("node-22", VITEST), NODE_22),

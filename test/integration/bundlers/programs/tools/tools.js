@@ -33,12 +33,13 @@ async function rollup(settings) {
   const { default: commonjs } = await import("@rollup/plugin-commonjs");
   const { default: resolve } = await import("@rollup/plugin-node-resolve");
   const { default: terser } = await import("@rollup/plugin-terser");
-  const { entries, minify, external, plugin } = settings;
+  const { entries, minify, external, plugin, typescript } = settings;
+  const compiler = typescript && (await import("@rollup/plugin-typescript")).default(typescript);
   return {
     input: entries,
     external,
     output: { ...rollupOutput(settings), sourcemap: true },
-    plugins: [resolve(), commonjs(), weft(plugin), minify && terser()],
+    plugins: [compiler, resolve(), commonjs(), weft(plugin), minify && terser()],
   };
 }
 
@@ -61,7 +62,9 @@ async function vite(settings) {
   };
 }
 
-function webpack({ entries, out, format, minify, split, external = [], browser, plugin, cache }) {
+function webpack(settings) {
+  const { entries, out, format, minify, split, external = [], browser, plugin } = settings;
+  const { cache, typescript } = settings;
   const weft = require("weft-aop/webpack");
   const isModule = format !== "cjs";
   return {
@@ -77,6 +80,8 @@ function webpack({ entries, out, format, minify, split, external = [], browser, 
     externals: external.map((name) => ({ [name]: `commonjs ${name}` })),
     optimization: split ? { splitChunks: { chunks: "all", minSize: 0 } } : {},
     devtool: "source-map",
+    resolve: { extensions: [".js", ".ts"] },
+    module: { rules: [typescript && { test: /\.ts$/, loader: "ts-loader", options: typescript }] },
     ...(cache && { cache: { type: "filesystem" } }),
     plugins: [weft(plugin)],
   };
