@@ -68,7 +68,7 @@ export function emitOptionsOf(compilerOptions: object): EmitOptions {
   const picked: Record<string, unknown> = {};
   for (const [name, ignoresCase] of Object.entries(IGNORES_CASE)) {
     const value: unknown = Reflect.get(compilerOptions, name);
-    if (value === undefined || value === null) continue;
+    if (typeof value !== "string" && (ignoresCase || typeof value !== "boolean")) continue;
     picked[name] = ignoresCase && typeof value === "string" ? value.toLowerCase() : value;
   }
   return picked;

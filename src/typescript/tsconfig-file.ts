@@ -27,11 +27,11 @@ export interface TsconfigFile extends Settings {
 
 interface Written {
   readonly extends?: string | string[];
-  readonly compilerOptions?: Record<string, unknown>;
+  readonly compilerOptions?: Record<string, unknown> | null;
   readonly files?: unknown;
   readonly include?: unknown;
   readonly exclude?: unknown;
-  readonly references?: { path: string }[];
+  readonly references?: unknown;
 }
 
 function parseJson(path: string): Written {
@@ -79,16 +79,21 @@ function locateBase(name: string, from: string): string {
   return found;
 }
 
+/** As tsc does, after it has complained, this goes on without a value of the wrong type. */
+function stringsIn(list: unknown): string[] {
+  return Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
+}
+
 /** `${configDir}` is the folder of the file that is being read, even in one that it extends. */
 function ownSettings(written: Written, folder: string, configDir: string): Settings {
   const expand = (path: string): string => path.replace("${configDir}", () => configDir);
   const absolute = (path: string): string => resolve(folder, expand(path));
-  const { compilerOptions = {} } = written;
+  const compilerOptions = written.compilerOptions ?? {};
   const settings: Record<string, unknown> = {};
 
   for (const key of ["files", "include", "exclude"] as const) {
     const list = written[key];
-    if (Array.isArray(list)) settings[key] = list.map(absolute);
+    if (Array.isArray(list)) settings[key] = stringsIn(list).map(absolute);
   }
   // `null` takes back what a base has set.
   for (const key of ["baseUrl", "outDir", "rootDir"]) {
@@ -96,8 +101,10 @@ function ownSettings(written: Written, folder: string, configDir: string): Setti
     if (path !== undefined) settings[key] = typeof path === "string" ? absolute(path) : undefined;
   }
   if (compilerOptions.paths !== undefined) {
-    const aliases = Object.entries((compilerOptions.paths ?? {}) as Record<string, string[]>);
-    const targets = Object.fromEntries(aliases.map(([key, list]) => [key, list.map(expand)]));
+    const aliases = Object.entries((compilerOptions.paths ?? {}) as Record<string, unknown>);
+    const targets = Object.fromEntries(
+      aliases.map(([key, list]) => [key, stringsIn(list).map(expand)]),
+    );
     settings.paths = { folder, targets };
   }
   return { ...settings, compilerOptions };
@@ -116,8 +123,9 @@ function readChain(path: string, extending: readonly string[]): TsconfigFile {
     .flat()
     .map((name) => readChain(locateBase(name, path), [...extending, path]));
   const own = ownSettings(written, folder, dirname(extending[0] ?? path));
-  const references = (written.references ?? [])
-    .map((reference) => resolve(folder, reference.path))
+  const referred = [written.references].flat() as ({ path?: unknown } | null | undefined)[];
+  const references = stringsIn(referred.map((reference) => reference?.path))
+    .map((target) => resolve(folder, target))
     .map((target) => (target.endsWith(".json") ? target : join(target, "tsconfig.json")));
   return {
     ...[...bases, own].reduce(override),

@@ -1,5 +1,6 @@
 /** Which tsconfig.json applies to a file. */
 import { dirname, join, resolve, sep } from "node:path";
+import { WeftError } from "../errors";
 import { isFile } from "../source/locate";
 import { installationFor } from "./installation";
 import { emitOptionsOf, type TypeScriptOptions } from "./options";
@@ -66,25 +67,36 @@ function nearestFrom(folder: string): string | undefined {
 }
 
 /**
- * A project and all that it refers to, in the order in which `tsc -b` builds them. A reference that
- * is missing is passed over: an image often leaves out the project of the tests.
+ * A project and all that it refers to, in the order in which `tsc -b` builds them. An image often
+ * leaves out the project of the tests, or what that extends, so a reference that is missing is
+ * passed over, and one that cannot be read goes to `faults`.
  */
-function* buildOrder(path: string, seen = new Set<string>()): Generator<Tsconfig> {
+function buildOrder(path: string, faults: WeftError[] = [], seen = new Set<string>()): Tsconfig[] {
   seen.add(path);
   const tsconfig = load(path);
-  for (const reference of tsconfig.references) {
-    if (!seen.has(reference) && isFile(reference)) yield* buildOrder(reference, seen);
-  }
-  yield tsconfig;
+  const referred = tsconfig.references.flatMap((reference) => {
+    try {
+      return seen.has(reference) || !isFile(reference) ? [] : buildOrder(reference, faults, seen);
+    } catch (error) {
+      if (!(error instanceof WeftError)) throw error;
+      faults.push(error);
+      return [];
+    }
+  });
+  return [...referred, tsconfig];
 }
 
 function choose(top: string, file: string): Tsconfig {
   if (load(top).references.length === 0) return load(top);
-  for (const tsconfig of buildOrder(top)) if (tsconfig.lists(file)) return tsconfig;
+  const faults: WeftError[] = [];
+  const projects = buildOrder(top, faults);
   // A project may list only its entry points, and reach the rest by their imports.
   const hasEntryAbove = ({ files = [], chain }: Tsconfig): boolean =>
     files.some((entry) => dirname(entry) !== dirname(chain[0]) && isUnder(dirname(entry), file));
-  return [...buildOrder(top)].find(hasEntryAbove) ?? load(top);
+  const chosen = projects.find((project) => project.lists(file)) ?? projects.find(hasEntryAbove);
+  // The file may well belong to the project that cannot be read.
+  if (!chosen && faults[0]) throw faults[0];
+  return chosen ?? load(top);
 }
 
 export function isUnder(folder: string, path: string): boolean {
@@ -108,7 +120,7 @@ export function tsconfigFor(file: string, named?: string): Tsconfig | undefined 
 /** The project whose `outDir` the file is in. */
 export function tsconfigOfOutput(file: string, named?: string): Tsconfig | undefined {
   const top = named ?? nearestFrom(dirname(file));
-  const projects = top === undefined ? [] : [...buildOrder(top)];
+  const projects = top === undefined ? [] : buildOrder(top);
   return projects.find(({ outDir }) => outDir !== undefined && isUnder(outDir, file));
 }
 

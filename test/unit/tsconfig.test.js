@@ -48,6 +48,24 @@ describe("typeScriptOptionsFor", () => {
     expect(optionsFor("a.ts")).to.include({ verbatimModuleSyntax: true });
   });
 
+  it("goes on without values of the wrong type", () => {
+    write("tsconfig.json", { compilerOptions: null, references: [{}, null], include: [null] });
+    write("b/tsconfig.json", { compilerOptions: { module: 7, paths: { "@/*": "src/*" } } });
+    expect(optionsFor("a.ts")).to.have.keys("project");
+    expect(optionsFor("b/a.ts")).to.have.keys("project");
+  });
+
+  it("minds a reference that cannot be read only for a file that no other project lists", () => {
+    write("tsconfig.test.json", { extends: "@tsconfig/not-installed" });
+    write("tsconfig.json", {
+      compilerOptions: { target: "es2020" },
+      include: ["src"],
+      references: [{ path: "./tsconfig.test.json" }],
+    });
+    expect(optionsFor("src/a.ts")).to.include({ target: "es2020" });
+    expect(() => optionsFor("test/a.ts")).to.throw(WeftError, "@tsconfig/not-installed");
+  });
+
   it("lets later bases win, and null take an option back", () => {
     write("node_modules/@org/base/package.json", { tsconfig: "./strict.json" });
     write("node_modules/@org/base/strict.json", {
