@@ -11,6 +11,9 @@ import { getPrototypeOf, isObject, ownValue } from "./intrinsics";
 import { addBindings, type Binding } from "./registry";
 import { introduce } from "./watched-classes";
 
+/** What compilers call a class that is exported by default and has no name. */
+const DEFAULT_EXPORT_NAME = /^(?:|exports|_default|default_\d+)$/;
+
 export interface ResolvedMember extends AspectMember {
   readonly pointcut: Pointcut;
   readonly rank: number;
@@ -96,12 +99,9 @@ export function installAspects(
   const exportNames = new Map<unknown, string>();
   const declarationOf = (type: object): ResolvedAspect | undefined => {
     const name = ownValue(type, "name");
-    return (
-      declared.find((aspect) => aspect.name === (name || exportNames.get(type))) ??
-      (name === "" || name === "exports" || name === "_default"
-        ? declared.find((aspect) => aspect.name === "default")
-        : undefined)
-    );
+    const named = (wanted: unknown) => declared.find((aspect) => aspect.name === wanted);
+    const isDefault = typeof name === "string" && DEFAULT_EXPORT_NAME.test(name);
+    return named(name || exportNames.get(type)) ?? (isDefault ? named("default") : undefined);
   };
   const found: object[] = [];
   const collect = (value: unknown, depth: number): void => {
