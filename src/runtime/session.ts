@@ -43,6 +43,8 @@ export interface Session {
   /** The aspect file that is being imported. */
   loading: string | undefined;
   warn(message: string): void;
+  /** Present only when `debug` is on. */
+  debug?(message: string): void;
 }
 
 export const session: Session = {

@@ -274,8 +274,7 @@ describe("cache", () => {
             unadvise();
           }
         });
-        assert.equal(warnings.length, 1);
-        assert.match(warnings[0], /runs execution\(open\) \(app.js:\d+\) every time/);
+        assert.deepEqual(warnings, []);
         advise("execution(open(*))", cache({ reusable: true }));
         assert.equal(await open("stream"), await open("stream"));
       },

@@ -1,20 +1,18 @@
 /** Finds the calls whose answer cannot be handed to a second caller. */
 import type { Joinpoint, StaticPart } from "../../index";
+import { session } from "../../runtime/session";
 import { hasBody, isIterator, isReadable, isWebStream } from "../lazy-results";
 import { argumentsOf } from "../points";
-import { warn } from "../warnings";
 
 const CALLBACK_NAME = /^(?:cb|callback|done|next)_?$/i;
-/** Every caller gets a right answer, so only time is lost, and a few calls lose little. */
-const RUNS_BEFORE_WARNING = 10;
-const unsharedRuns = new WeakMap<StaticPart, number>();
+const noted = new WeakSet<StaticPart>();
 
+/** Every caller gets a right answer and only time is lost, so this is no warning. */
 function noteUnshared(point: Joinpoint, reason: string): void {
   const part = point.getStaticPart();
-  const runs = (unsharedRuns.get(part) ?? 0) + 1;
-  unsharedRuns.set(part, runs);
-  if (runs === RUNS_BEFORE_WARNING)
-    warn(`cache() runs ${point} (${part.file}:${part.line}) every time, because ${reason}`);
+  if (!session.debug || noted.has(part)) return;
+  noted.add(part);
+  session.debug(`cache() runs ${point} (${part.file}:${part.line}) every time, because ${reason}`);
 }
 
 function noteCallback(point: Joinpoint): void {
