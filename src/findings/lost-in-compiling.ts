@@ -8,10 +8,8 @@ import type { Pointcut } from "../pointcut/tree";
 import type { ModuleModel } from "../source/model";
 import { readModule } from "../source/read-module";
 import { sitesOf } from "../source/shadows";
+import { looksCompiled, SOURCE_MAP_REMEDY } from "./compiled-output";
 import type { Finding } from "./finding";
-
-const COMPILED = /^Object\.defineProperty\(exports, "__esModule"|\b(?:__decorate|_ts_decorate)\(/m;
-const REMEDY = 'Compile with "sourceMap", and keep the sources or set "inlineSources".';
 
 function shadowsOf(model: ModuleModel, { pointcuts }: Plan): Shadow[] {
   // Compiling changes what is called and constructed, but drops nothing that selects those.
@@ -44,7 +42,7 @@ function lostFrom(source: ModuleModel, model: ModuleModel, plan: Plan): Finding[
       message:
         `${printPointcut(pointcut)} selects ${describeShadow(written)} in ${source.source.file}, ` +
         "but not here, since compiling dropped the tag or type that it goes by",
-      remedy: REMEDY,
+      remedy: SOURCE_MAP_REMEDY,
     }));
   });
 }
@@ -66,13 +64,13 @@ function lostVisibility(model: ModuleModel, plan: Plan): Finding[] {
     file: model.source.file,
     line: 1,
     message: `${printPointcut(pointcut)} cannot tell which members were private or protected before this file was compiled`,
-    remedy: REMEDY,
+    remedy: SOURCE_MAP_REMEDY,
   }));
 }
 
 export function lostInCompiling({ model, plan }: { model: ModuleModel; plan: Plan }): Finding[] {
   const { compiledFrom, file } = model.source;
-  if (file.includes("node_modules/") || (!compiledFrom && !COMPILED.test(model.text))) return [];
+  if (file.includes("node_modules/") || (!compiledFrom && !looksCompiled(model.text))) return [];
   const hasSource = compiledFrom?.sources.some(({ text }) => text !== undefined);
   if (!compiledFrom || !hasSource) return lostVisibility(model, plan);
   if (compiledFrom.mappings !== undefined) return [];

@@ -52,7 +52,7 @@ export function pointcutFor(shadow: Shadow): string {
 }
 
 /** A function that is declared in the plain way, with the same modifiers. */
-function plain(shadow: Shadow, name: string, className: string | undefined): Shadow {
+export function plain(shadow: Shadow, name: string, className: string | undefined): Shadow {
   const { kind, location, line, visibility, isStatic, isAsync, annotations, returns } = shadow;
   const isOwn = className === undefined || shadow.types?.[0]?.name === className;
   const types = isOwn ? shadow.types : [{ name: className }];

@@ -16,7 +16,11 @@ export interface Job {
 
 function weave(source: WeaveInput, plan: Plan): Woven {
   try {
-    return (require("../weaver/weave") as typeof import("../weaver/weave")).weave(source, plan);
+    const weaver = require("../weaver/weave") as typeof import("../weaver/weave");
+    const data = require("../source/large-data") as typeof import("../source/large-data");
+    const lightened = data.withoutLargeData(source);
+    const woven = weaver.weave(lightened.source, plan);
+    return { ...woven, code: woven.code && lightened.restore(woven.code) };
   } catch (error) {
     if (error instanceof WeftError) throw error;
     throw new WeftError(

@@ -1,5 +1,13 @@
 /** Lists the files in scope, for the commands that look at a whole project. */
-import { closeSync, openSync, readdirSync, readSync, realpathSync, type Dirent } from "node:fs";
+import {
+  closeSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  type Dirent,
+} from "node:fs";
 import { basename, extname, join } from "node:path";
 import type { Config } from "../config/config";
 import { below, pathPattern } from "../config/path-pattern";
@@ -24,6 +32,15 @@ function hasNodeHashbang(path: string): boolean {
     return false;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** A file that cannot be read says so if it is ever loaded. */
+export function textIfReadable(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
   }
 }
 

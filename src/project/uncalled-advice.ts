@@ -1,5 +1,4 @@
 /** A call of `advise` in a function that nothing in the project calls. */
-import { readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { Finding } from "../findings/finding";
 import { withoutSilenced } from "../findings/silenced";
@@ -7,16 +6,7 @@ import type { AdviseCall } from "../pointcut/declarations";
 import { withoutExtension } from "../source/source-file";
 import { specifiersIn } from "./imports";
 import type { Project } from "./project";
-import { sourceFilesOf } from "./source-files";
-
-function textOf(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    // A file that cannot be read says so if it is ever loaded.
-    return "";
-  }
-}
+import { sourceFilesOf, textIfReadable } from "./source-files";
 
 /** By the last part of the specifier, so that an alias counts too. */
 function mayImport(text: string, path: string): boolean {
@@ -36,7 +26,7 @@ export function uncalledAdvice(
   let texts: Map<string, string> | undefined;
   const readAll = (): Map<string, string> => {
     const paths = [...sourceFilesOf(project), ...project.aspectTexts.keys(), ...others];
-    return new Map(paths.map((path) => [path, textOf(path)]));
+    return new Map(paths.map((path) => [path, textIfReadable(path)]));
   };
   return project.catalogue.modules.flatMap(({ path, file, adviseCalls }) => {
     const findings = adviseCalls.flatMap((call): Finding[] => {

@@ -65,20 +65,35 @@ function mayBeCalled(model: ModuleModel, fn: FunctionModel): boolean {
   });
 }
 
-/** The outermost function around the call, if nothing in this file calls that. */
-function uncalledAround(model: ModuleModel, call: t.Node): string | undefined {
+function outermostAround(model: ModuleModel, call: t.Node): FunctionModel | undefined {
   const position = call.start ?? 0;
-  const outermost = model.functions.find(
+  return model.functions.find(
     ({ node }) => (node.start ?? 0) <= position && position < (node.end ?? 0),
   );
+}
+
+export function isInFunction(model: ModuleModel, call: t.Node): boolean {
+  return outermostAround(model, call) !== undefined;
+}
+
+/** The outermost function around the call, if nothing in this file calls that. */
+function uncalledAround(model: ModuleModel, call: t.Node): string | undefined {
+  const outermost = outermostAround(model, call);
   return outermost && !mayBeCalled(model, outermost) ? outermost.name : undefined;
+}
+
+/** Undefined where only the running program knows it. */
+export function writtenPointcut(model: ModuleModel, call: t.CallExpression): string | undefined {
+  const [pointcut] = call.arguments;
+  const isReadable = pointcut && !references().localsOf(model).has(unwrap(pointcut));
+  const expression = isReadable && constantOf(model, pointcut);
+  return typeof expression === "string" ? expression : undefined;
 }
 
 function readCall(model: ModuleModel, call: t.CallExpression): AdviseCall {
   const [pointcut, advice, ...extra] = call.arguments;
-  const isReadable = pointcut && !references().localsOf(model).has(unwrap(pointcut));
-  const expression = isReadable && constantOf(model, pointcut);
-  if (!pointcut || typeof expression !== "string") refuse(model, lineOf(call), COMPUTED_POINTCUT);
+  const expression = writtenPointcut(model, call);
+  if (!pointcut || expression === undefined) refuse(model, lineOf(call), COMPUTED_POINTCUT);
 
   const isMade = advice?.type === "CallExpression";
   const valueOf = (node: t.Node | undefined): unknown => node && constantOf(model, node);
@@ -99,12 +114,16 @@ function readCall(model: ModuleModel, call: t.CallExpression): AdviseCall {
   };
 }
 
-export function readAdviseCalls(model: ModuleModel): AdviseCall[] {
+export function adviseCallsIn(model: ModuleModel): t.CallExpression[] {
   if (!model.text.includes("advise")) return [];
   const callees = references().referencesOf(model);
   return model.calls.flatMap(({ node }) => {
     const callee = callees.get(node);
     const isAdvise = callee?.specifier !== undefined && callee.path.at(-1) === "advise";
-    return isAdvise && node.type === "CallExpression" ? [readCall(model, node)] : [];
+    return isAdvise && node.type === "CallExpression" ? [node] : [];
   });
+}
+
+export function readAdviseCalls(model: ModuleModel): AdviseCall[] {
+  return adviseCallsIn(model).map((call) => readCall(model, call));
 }

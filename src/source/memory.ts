@@ -18,17 +18,27 @@ const MOST_EXTRA = Math.max(...EXTRA.values());
 /** For the tools themselves, and for the young generation, in which no tree stays. */
 const RESERVE = 0.15;
 
-export function refuseIfTooDense(file: string, text: string): void {
+/** The bytes of heap that parsing needs, if that is more than there are. */
+function excessiveNeed(file: string, text: string): number | undefined {
   const perToken = isTypeScript(file) ? PER_TOKEN.typeScript : PER_TOKEN.javaScript;
-  const heap = getHeapStatistics().heap_size_limit;
-  const room = heap * (1 - RESERVE);
-  if (text.length * (perToken + MOST_EXTRA) < room) return;
+  const room = getHeapStatistics().heap_size_limit * (1 - RESERVE);
+  if (text.length * (perToken + MOST_EXTRA) < room) return undefined;
 
   let needed = 0;
   eachToken(text, (token) => {
     needed += perToken + (EXTRA.get(token) ?? 0);
   });
-  if (needed < room) return;
+  return needed < room ? undefined : needed;
+}
+
+export function fitsInHeap(file: string, text: string): boolean {
+  return excessiveNeed(file, text) === undefined;
+}
+
+export function refuseIfTooDense(file: string, text: string): void {
+  const needed = excessiveNeed(file, text);
+  if (needed === undefined) return;
+  const heap = getHeapStatistics().heap_size_limit;
   const enough = Math.ceil(needed / (1 - RESERVE) / MB);
   throw new WeftError(
     `${file}: parsing this file would take about ${enough} MB of heap, and Node has ${Math.round(heap / MB)} MB. ` +

@@ -33,6 +33,23 @@ export function referencesOf(model: ModuleModel): ReadonlyMap<t.Node, Reference>
   return references;
 }
 
+/** Those of the expressions that come from another module. */
+export function importsAmong(
+  model: ModuleModel,
+  expressions: ReadonlySet<t.Node>,
+): Map<t.Node, Reference> {
+  const imports = new Map<t.Node, Reference>();
+  if (expressions.size === 0) return imports;
+  traverse(model.ast, {
+    Expression({ node, scope }) {
+      const reference = expressions.has(node) ? trace(node, scope, []) : undefined;
+      if (reference?.specifier !== undefined) imports.set(node, reference);
+    },
+  });
+  traverse.cache.clear();
+  return imports;
+}
+
 /** The identifiers that name a variable of some inner scope. */
 export function localsOf(model: ModuleModel): ReadonlySet<t.Node> {
   const locals = new Set<t.Node>();

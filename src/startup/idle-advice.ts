@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import type { Finding } from "../findings/finding";
 import { withoutSilenced } from "../findings/silenced";
+import { unreadAdvise } from "../findings/unread-advice";
 import { printPointcut } from "../pointcut/print";
 import type { Pointcut } from "../pointcut/tree";
 import type { Project } from "../project/project";
@@ -16,20 +17,16 @@ function reachesClosedSites(project: Project, pointcut: Pointcut): boolean {
   if (session.opened.some((opened) => printPointcut(opened) === text)) return false;
   // A prebuilt application may have no parser. What it lists as open is there for such calls.
   if (project.config.prebuilt) return session.listedAsOpen.length === 0;
-  const { hasClosedSites } = require("./unloaded-sites") as typeof import("./unloaded-sites");
+  const { hasClosedSites } =
+    require("../project/unloaded-sites") as typeof import("../project/unloaded-sites");
   return hasClosedSites(project, pointcut);
 }
 
 function unreadAdvice(project: Project, call: UnreadAdvise): Finding[] {
   if (!reachesClosedSites(project, call.pointcut)) return [];
   const place = placeOf(call.trace);
-  const finding: Finding = {
-    code: "idle-advice",
-    file: place ? project.transformer.scope.nameOf(place.path).file : call.loading,
-    line: place?.line,
-    message: `advise(${JSON.stringify(call.expression)}) is not written in an aspect file, so its join points were not opened`,
-    remedy: `Write the call, with its pointcut, in ${call.loading} or another file under "aspects", or add the pointcut to "open".`,
-  };
+  const file = place ? project.transformer.scope.nameOf(place.path).file : call.loading;
+  const finding = unreadAdvise(call.expression, call.loading, { file, line: place?.line });
   const text = place && isFile(place.path) ? readFileSync(place.path, "utf8") : "";
   return withoutSilenced([finding], text);
 }

@@ -1,9 +1,12 @@
 /** Starts the runtime for a project on disk, and looks at how its aspects turned out. */
-import { readFileSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import type { Finding } from "../findings/finding";
+import { targetsOf } from "../pointcut/targets";
 import { nodesOf, type Pointcut } from "../pointcut/tree";
+import { tagsLostInCompiling } from "../project/lost-tags";
 import type { Project } from "../project/project";
 import { session, whenAspectsAreReady } from "../runtime/session";
+import { completePath } from "../source/locate";
 import { startSession } from "./install";
 
 export function namesConstruction(pointcut: Pointcut): boolean {
@@ -21,7 +24,8 @@ export function namesConstruction(pointcut: Pointcut): boolean {
 function prepareForLiveChanges(project: Project): void {
   session.listedAsOpen = project.catalogue.open.map(({ pointcut }) => pointcut);
   session.sitesInScope = (wanted) => {
-    const { sitesInScope } = require("./unloaded-sites") as typeof import("./unloaded-sites");
+    const { sitesInScope } =
+      require("../project/unloaded-sites") as typeof import("../project/unloaded-sites");
     return sitesInScope(project, wanted);
   };
   const constructions = session.listedAsOpen.filter(namesConstruction);
@@ -57,11 +61,24 @@ function idleAdvice(project: Project): Finding[] {
   return (require("./idle-advice") as typeof import("./idle-advice")).idleAdvice(project);
 }
 
+/** Only a plan with tags pays for the look at the entry script. */
+function lostTags(project: Project): Finding[] {
+  const script = process.argv[1];
+  if (!script || targetsOf(project.catalogue.plan).tagNames.length === 0) return [];
+  const entry = completePath(script);
+  return entry ? tagsLostInCompiling(project, [realpathSync(entry)]) : [];
+}
+
 /** Call it before any aspect runs. */
 export function startProject(project: Project, warn: (finding: Finding) => void): void {
   startSession(project.catalogue, warn);
+  session.debug = project.transformer.reporter.debug;
   whenAspectsAreReady(() => {
-    for (const finding of [...changedAspects(project), ...idleAdvice(project)]) warn(finding);
+    const findings = [changedAspects, idleAdvice, lostTags].flatMap((find) => find(project));
+    for (const finding of findings) warn(finding);
+    // One under a condition is a switch, so it is no finding.
+    for (const { file, line } of session.pending)
+      session.debug?.(`${file}:${line}: this advise() has not been called, so its advice is off`);
   });
   prepareForLiveChanges(project);
 }

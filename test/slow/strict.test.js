@@ -149,6 +149,44 @@ describe("findings in a file", () => {
   });
 });
 
+describe("findings across files", () => {
+  it("names a member that holds an imported function, with a remedy that works", async () => {
+    const aspect = (more) =>
+      `${IMPORT}advise("execution(*Service->*(*)) ${more}", { before() { console.log("guard"); } });`;
+    const app = project({
+      "aspect.js": aspect(""),
+      "users.js": "export function find() {}\nexport const LIMIT = 3;",
+      "orders.cjs": "exports.list = () => {};",
+      "service.js": [
+        'import * as users from "./users.js"; import { find, LIMIT } from "./users.js";',
+        "export const userService = Object.freeze({ find, LIMIT, own() {} });",
+        "export class AdminService { lookUp = users.find; limit = LIMIT; }",
+        "export const helpers = { find };",
+      ].join("\n"),
+      "other.cjs": 'const { list } = require("./orders.cjs");\nconst orderService = { all: list };',
+      "app.js": 'import { userService } from "./service.js";\nuserService.find();',
+    });
+    const places = ["service.js:2", "service.js:3", "other.cjs:2"];
+    expect(await problemsOf(app)).to.have.members(places.map((place) => `passed-by ${place}`));
+    const remedies = (await app.weft("check")).stdout.match(/(?<=add: ).*/g);
+    app.write({ "aspect.js": aspect(remedies.join(" ")) });
+    expect(await problemsOf(app)).to.deep.equal([]);
+    expect(await linesOf(app.app())).to.deep.equal(["guard"]);
+  });
+
+  it("names a tag that compiled output has lost, unless its comments were kept", async () => {
+    const app = project({
+      "aspect.js": IMPORT + GUARD,
+      "dist/app.js": APP,
+      "dist/service.js": "export function purge() {}",
+    });
+    await expectWarning(app.app("dist/app.js"), "no file in scope has @AdminOnly", "sourceMap");
+    expect((await problemsOf(app)).join()).to.include("dropped-tag");
+    app.write({ "dist/service.js": "/** Purges. */\nexport function purge() {}" });
+    expect((await app.app("dist/app.js")).stderr).to.equal("");
+  });
+});
+
 describe("advice that never takes effect", () => {
   const HELPER = `${IMPORT}export const guard = (pointcut) => advise(pointcut, { before() {} });`;
   const USES_HELPER = 'import { guard } from "./helper.js";\nguard("@execution(AdminOnly)");';
@@ -182,8 +220,53 @@ describe("advice that never takes effect", () => {
   it("is advice from a helper, unless its join points are open", async () => {
     const app = guarded({ "aspect.js": USES_HELPER, "helper.js": HELPER });
     await expectWarning(app.app(), "helper.js:2", "were not opened");
+    expect(await problemsOf(app)).to.include("idle-advice helper.js:2");
     app.write({ "aop.config.json": { ...STRICT, open: ["execution(service#*(*))"] } });
     expect(await linesOf(app.app())).to.deep.equal(["purged"]);
+    expect(await problemsOf(app)).not.to.include("idle-advice helper.js:2");
+  });
+
+  it("is found by check behind a named or dynamic import, unless nothing calls it", async () => {
+    const closed = 'advise("execution(other(*))", { before() {} });';
+    const app = guarded({
+      "aspect.js": [
+        IMPORT + GUARD,
+        'import { roles } from "./named.js";',
+        'import { level } from "./unused.js";',
+        'await import("./dynamic.cjs");',
+      ].join("\n"),
+      "named.js": `${IMPORT}${closed}\n${GUARD}export const roles = [];`,
+      "unused.js": `${IMPORT}export const level = 1;\nexport function later() { ${closed} }`,
+      "dynamic.cjs": `const { advise } = require("weft-aop");\n\n${closed}`,
+      "other.js": "export function other() {}",
+    });
+    expect(await problemsOf(app)).to.have.members([
+      "idle-advice named.js:2",
+      "idle-advice dynamic.cjs:3",
+    ]);
+  });
+
+  it("is named under debug if it is switched off, or is a cache that keeps nothing", async () => {
+    const app = project({
+      "aspect.js": `${IMPORT}import { cache } from "weft-aop/aspects";
+        if (process.env.NEVER_SET) ${GUARD}advise("execution(each(*))", cache());`,
+      "app.js": "const each = () => [1].values();\neach();\neach();",
+    });
+    const { stderr } = await app.app("app.js", { env: { WEFT_DEBUG: "1" } });
+    expect(stderr).to.include("aspect.js:3: this advise() has not been called");
+    expect(stderr.match(/runs execution\(each\) \(app.js:1\) every time/g)).to.have.length(1);
+  });
+
+  it("is not an aspect with no name that legacy decorators rename", async () => {
+    const app = guarded({
+      "aop.config.json": { aspects: ["aspect.ts"] },
+      "tsconfig.json": { compilerOptions: { experimentalDecorators: true } },
+      "aspect.ts": `import { Aspect, Before } from "weft-aop";
+        @Aspect export default class {
+          @Before("execution(purge(*))") check() { console.log("guard"); }
+        }`,
+    });
+    expect(await linesOf(app.app())).to.deep.equal(["guard", "purged"]);
   });
 
   it("is an aspect that is not exported, or a rule that cannot fire", async () => {
@@ -357,7 +440,29 @@ describe("large projects", () => {
     });
     const small = ["--max-old-space-size=200", "app.js"];
     expect(await linesOf(app.app(small))).to.deep.equal(["1000001"]);
-    app.write({ "data.js": `${data}\nfunction first() {}` });
+    app.write({ "data.js": `${data.replaceAll("1,", "f,")}\nfunction first() {}` });
     await expectRefusal(app.app(small), "data.js: parsing this file", "--max-old-space-size=");
+  });
+
+  it("weaves and compiles the code around data that would not fit", async () => {
+    const row = `{ id: -1e-3, "a]": 'it\\'s  // $& kept', on: [true, null] }, // ]\n`;
+    const source = (type) =>
+      [
+        `const rows${type} = [\n${row.repeat(40_000)}];`,
+        `const text = \`[${"1, ".repeat(500)}]\`;`,
+        "function first() { return [rows.length, rows[0], text.length, Error().stack]; }",
+        "const [count, row, length, stack] = first();",
+        "console.log(JSON.stringify([count, row, length, /\\.[jt]s:(\\d+)/.exec(stack)[1]]));",
+      ].join("\n");
+    const app = project({
+      "aspect.js": `${IMPORT}advise("execution(first(*))", { before() { console.log("advised"); } });`,
+      "app.js": 'await import("./a.js");\nawait import("./b.ts");',
+      "a.js": source(""),
+      "b.ts": source(": object[]"),
+    });
+    const first = { id: -0.001, "a]": "it's  // $& kept", on: [true, null] };
+    const lines = ["advised", JSON.stringify([40_000, first, 1502, "40004"])];
+    const small = "--max-old-space-size=200";
+    expect(await linesOf(app.app([small, "app.js"]))).to.deep.equal([...lines, ...lines]);
   });
 });

@@ -5,12 +5,15 @@ import type { Finding } from "../../findings/finding";
 import { classesAmong, lostInInheritance, type ClassWithMethods } from "../../findings/inheritance";
 import { targetsOf } from "../../pointcut/targets";
 import { specifiersIn } from "../../project/imports";
+import { tagsLostInCompiling } from "../../project/lost-tags";
 import { overlookedTags } from "../../project/overlooked";
 import { uncalledAdvice } from "../../project/uncalled-advice";
 import { locate } from "../../source/locate";
 import { extensionOf } from "../../source/source-file";
 import type { Codebase, CodeFile } from "../codebase";
+import { importedMembers } from "../imported-members";
 import { lineageOf } from "../lineage";
+import { adviceInHelpers } from "./helpers";
 import { problemOf, type Problem } from "./problem";
 
 function lostBetweenFiles(codebase: Codebase): Finding[] {
@@ -53,10 +56,14 @@ function overlookedImports(codebase: Codebase): Finding[] {
 }
 
 export function checkAcrossFiles(codebase: Codebase): Problem[] {
+  const paths = codebase.files.map(({ path }) => path);
   return [
     ...codebase.project.findings,
     ...uncalledAdvice(codebase.project),
+    ...adviceInHelpers(codebase),
+    ...tagsLostInCompiling(codebase.project, paths),
     ...lostBetweenFiles(codebase),
+    ...importedMembers(codebase),
     ...overlookedImports(codebase),
   ].map(problemOf);
 }

@@ -5,9 +5,10 @@ import { mayMatch } from "../pointcut/may-match";
 import type { Shadow } from "../pointcut/shadow";
 import { mayOpen } from "../pointcut/targets";
 import type { Pointcut } from "../pointcut/tree";
-import type { Project } from "../project/project";
-import { describeSource } from "../project/source";
-import { sourceFilesOf } from "../project/source-files";
+import type { Project } from "./project";
+import { describeSource } from "./source";
+import { sourceFilesOf } from "./source-files";
+import { withoutLargeData } from "../source/large-data";
 import type { ModuleModel } from "../source/model";
 import { readModule } from "../source/read-module";
 import { extensionOf } from "../source/source-file";
@@ -21,7 +22,7 @@ function* modelsInScope(project: Project, isWanted: Filter): Generator<ModuleMod
     const text = readFileSync(path, "utf8");
     if (!name || !isWanted({ module: name.module, extension: extensionOf(path) }, text)) continue;
     try {
-      yield readModule(describeSource(path, text, name));
+      yield readModule(withoutLargeData(describeSource(path, text, name)).source);
     } catch (error) {
       // A file that cannot be woven says so if it is ever loaded.
       if (!(error instanceof WeftError)) throw error;
