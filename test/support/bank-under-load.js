@@ -52,9 +52,8 @@ export async function startBank() {
   const env = { PORT: "0", BANK_LOG: os.devNull };
   const server = group.app(["--expose-gc", "--import", GAUGE, "app.js"], env);
   const [, url] = await server.stdout.until(/(http:\S+)\n/);
-  const agent = new http.Agent({ keepAlive: true });
 
-  async function sendRounds(rounds) {
+  async function sendRounds(agent, rounds) {
     for (let i = 0; i < rounds; i++) for (const one of ROUND) await transfer(url, agent, one);
   }
 
@@ -64,7 +63,15 @@ export async function startBank() {
     /** Sends about this many transfers, and gives how many it did. */
     async load(transfers) {
       const rounds = Math.ceil(transfers / CONNECTIONS / ROUND.length);
-      await Promise.all(Array.from({ length: CONNECTIONS }, () => sendRounds(rounds)));
+      // The server may close a connection that was kept from an earlier load, just as it is used.
+      const agent = new http.Agent({ keepAlive: true });
+      try {
+        await Promise.all(Array.from({ length: CONNECTIONS }, () => sendRounds(agent, rounds)));
+      } catch (cause) {
+        throw new Error(`A transfer failed. The server said: ${server.stderr.text}`, { cause });
+      } finally {
+        agent.destroy();
+      }
       return rounds * CONNECTIONS * ROUND.length;
     },
     /** The server's `cpuMs` and number of `probes`, and for "memory" its `bytes` in use. */
@@ -73,9 +80,6 @@ export async function startBank() {
       server.child.stdin.write(`${question}\n`);
       return JSON.parse((await server.stdout.until(/^\{.*\}\n/))[0]);
     },
-    async stop() {
-      agent.destroy();
-      await group.stopAll();
-    },
+    stop: group.stopAll,
   };
 }
