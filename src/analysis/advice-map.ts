@@ -15,6 +15,11 @@ export interface Application {
 /** A join point with all that applies there, outermost first. */
 export type AdvisedPoint = readonly [Application, ...Application[]];
 
+function byPlace([{ match: a }]: AdvisedPoint, [{ match: b }]: AdvisedPoint): number {
+  if (a.file === b.file) return a.shadow.line - b.shadow.line;
+  return a.file.file < b.file.file ? -1 : 1;
+}
+
 export class AdviceMap {
   /** Named pointcuts are left out, since they apply nothing. */
   readonly groups: readonly Group[];
@@ -33,7 +38,7 @@ export class AdviceMap {
   }
 
   matchesOf(declared: Declared): readonly Match[] {
-    return this.matches.get(declared)!;
+    return this.matches.get(declared) ?? [];
   }
 
   /** The files in which something applies, by name, each with its join points by line. */
@@ -51,14 +56,12 @@ export class AdviceMap {
         if (point.at(-1)?.declared !== declared) point.push({ declared, match });
       }
     }
-    const sorted = ([...points.values()] as unknown as AdvisedPoint[]).sort(
-      ([{ match: a }], [{ match: b }]) =>
-        a.file === b.file ? a.shadow.line - b.shadow.line : a.file.file < b.file.file ? -1 : 1,
-    );
+    const sorted = ([...points.values()] as unknown as AdvisedPoint[]).sort(byPlace);
     for (const point of sorted) {
       const { file } = point[0].match;
-      if (!files.has(file)) files.set(file, []);
-      files.get(file)!.push(point);
+      const inFile = files.get(file) ?? [];
+      inFile.push(point);
+      files.set(file, inFile);
     }
     return files;
   }

@@ -10,8 +10,10 @@ function phraseOf(question: Question, holds: boolean): string {
   switch (question.type) {
     case "subtype":
       return `${question.of.name || "the class"} ${holds ? "extends" : "does not extend"} ${nameOf(question.pattern)}`;
-    case "constructs":
-      return `the constructor is ${holds ? "" : "not "}${nameOf(question.pattern)}${question.pattern.subtypes ? " or a subclass" : ""}`;
+    case "constructs": {
+      const subclass = question.pattern.subtypes ? " or a subclass" : "";
+      return `the constructor is ${holds ? "" : "not "}${nameOf(question.pattern)}${subclass}`;
+    }
     case "gaveFunction":
       return `the call around it ${holds ? "gives" : "does not give"} a function`;
     case "inherits":

@@ -4,6 +4,7 @@ import { holdsAsWritten, match } from "../pointcut/match";
 import { printPointcut } from "../pointcut/print";
 import { describeShadow } from "../pointcut/shadow";
 import type { FunctionModel, ModuleModel } from "../source/model";
+import { oneOf } from "../source/one-of";
 import { isFunction, isMember, keyName, pathOf, unwrap } from "../source/syntax";
 import { walk } from "../source/walk";
 import type { Finding } from "./finding";
@@ -14,8 +15,10 @@ const PLAIN_TYPE =
 const PLAIN_GLOBAL =
   /^(?:Array|BigInt|Boolean|Date|JSON|Math|Number|Object|String|parse(?:Int|Float))$/;
 /** Methods of strings, numbers and collections, whose names no asynchronous API is likely to have. */
-const PLAIN_METHOD =
-  /^(?:to[A-Z]\w*(?:Case|String)|toString|toFixed|trim\w*|pad\w+|(?:starts|ends)With|includes|indexOf|join|split|slice|concat|replace(?:All)?|map|flatMap|filter|reduce|some|every|test)$/;
+const PLAIN_METHOD = oneOf(`
+  to[A-Z].*(?:Case|String) toString toFixed trim.* pad.+ startsWith endsWith includes indexOf
+  join split slice concat replace replaceAll map flatMap filter reduce some every test
+`);
 const PLAIN_NODE =
   /Literal$|^(?:Object|Array|Binary|Unary|Update|This|Class|(?:Arrow)?Function)Expression$|^JSX/;
 const SIGN_OF_PROMISE = /promise|\.then\b|pending|ready/i;
@@ -99,7 +102,9 @@ export function asyncArounds({ model, plan, sites }: Subject): Finding[] {
         code: "async-around",
         file: model.source.file,
         line: shadow.line,
-        message: `${describeShadow(shadow)} gives no promise, but the async Around on ${printPointcut(pointcut)} hands its callers one`,
+        message:
+          `${describeShadow(shadow)} gives no promise, ` +
+          `but the async Around on ${printPointcut(pointcut)} hands its callers one`,
         remedy:
           'Put "async" in the pointcut, as in execution(async *(*)), or take it off the advice.',
       },

@@ -68,7 +68,9 @@ function droppedTag(method: FunctionSite, parent: FunctionSite, plan: Plan): Fin
       code: "dropped-tag",
       file: shadow.location.file,
       line: shadow.line,
-      message: `${describeShadow(shadow)} overrides a method of ${parent.shadow.className} that has @${lost.name}, and so runs without that advice`,
+      message:
+        `${describeShadow(shadow)} overrides a method of ${parent.shadow.className} that has ` +
+        `@${lost.name}, and so runs without that advice`,
       remedy: `Repeat @${lost.name} here.`,
     },
   ];

@@ -63,7 +63,9 @@ function lostVisibility(model: ModuleModel, plan: Plan): Finding[] {
     code: "dropped-tag",
     file: model.source.file,
     line: 1,
-    message: `${printPointcut(pointcut)} cannot tell which members were private or protected before this file was compiled`,
+    message:
+      `${printPointcut(pointcut)} cannot tell which members were private or protected before ` +
+      "this file was compiled",
     remedy: SOURCE_MAP_REMEDY,
   }));
 }

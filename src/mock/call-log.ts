@@ -54,10 +54,13 @@ export class CallLog {
   private explain(times: number | "any", leading: readonly unknown[], count: number): string {
     const { label, calls } = this;
     const withThem = leading.length > 0 ? ` with (${listOf(leading)})` : "";
-    const expected = `Expected ${label} ${times === 0 ? "never to be called" : `to be called${times === "any" ? "" : ` ${timesText(times)}`}`}${withThem}`;
+    const often = times === "any" ? "" : ` ${timesText(times)}`;
+    const wanted = times === 0 ? "never to be called" : `to be called${often}`;
+    const expected = `Expected ${label} ${wanted}${withThem}`;
     if (calls.length === 0) return `${expected}, but it was never called.`;
+    const seen = count === 0 ? "never called" : `called ${timesText(count)}`;
     return [
-      `${expected}, but it was ${count === 0 ? "never called" : `called ${timesText(count)}`}${withThem && " that way"}. Calls seen:`,
+      `${expected}, but it was ${seen}${withThem && " that way"}. Calls seen:`,
       ...calls.slice(0, CALLS_SHOWN).map((args, i) => `  ${i + 1}. ${label}(${listOf(args)})`),
       ...(calls.length > CALLS_SHOWN ? [`  and ${calls.length - CALLS_SHOWN} more`] : []),
     ].join("\n");

@@ -93,7 +93,9 @@ function nearMiss(
       .filter(({ kind }) => kind === "execution" || kind === "call")
       .map((shadow) => {
         const location = shadow.kind === "call" ? shadow.from : shadow.location.module;
-        return `${module !== undefined && location !== undefined ? `${location}#` : ""}${shadow.className === undefined ? "" : shadow.className + operator}${shadow.name}`;
+        const prefix = module !== undefined && location !== undefined ? `${location}#` : "";
+        const type = shadow.className === undefined ? "" : shadow.className + operator;
+        return prefix + type + shadow.name;
       })
       .filter((candidate) => candidate !== name),
     2,

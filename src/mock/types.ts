@@ -1,6 +1,7 @@
 import type { PROCEED } from "../overrides/replacement";
 
-/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-unsafe-function-type -- these types take other people's functions apart */
+/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-unsafe-function-type --
+   these types take other people's functions apart */
 
 type Callable = (...args: any[]) => any;
 

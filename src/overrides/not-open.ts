@@ -31,16 +31,23 @@ export function remedy(...pointcuts: string[]): string {
   return `${line}. If it is there already, check that the file is in scope: a package needs "includePaths".`;
 }
 
+const MODIFIERS = /(?<=^|[{;}])\s*((?:(?:static|async|get|set)\s+|\*\s*)*)/u.source;
+const NAME = /#?[\p{ID_Continue}$]+/u.source;
+const FUNCTION_VALUE = /=\s*(?:async\b|function\b|(?:\([^()]*\)|[\w$]+)\s*=>)/u.source;
+/** A member of a class, or an assignment to `this`: its modifiers, its name and what follows. */
+const DECLARATION = new RegExp(
+  String.raw`(?:${MODIFIERS}|\bthis\.(?!#))(${NAME})\s*(\(|${FUNCTION_VALUE}|=(?!=)|[;}]|$)`,
+  "gmu",
+);
+
 /** Private members, and the fields of instances that may not exist yet. */
 function sightingsInText(link: object): Sighting[] {
   const type = classOf(link);
   if (!type) return [];
   const text = sourceOf(type);
   const found: Sighting[] = [];
-  const declaration =
-    /(?:(?<=^|[{;}])\s*((?:(?:static|async|get|set)\s+|\*\s*)*)|\bthis\.(?!#))(#?[\p{ID_Continue}$]+)\s*(\(|=\s*(?:async\b|function\b|(?:\([^()]*\)|[\w$]+)\s*=>)|=(?!=)|[;}]|$)/gmu;
   text.replace(
-    declaration,
+    DECLARATION,
     (whole, modifiers: string | undefined = "", name: string, rest: string) => {
       const isDeclared = name[0] === "#" ? !/^#\$weft_|_[0-9a-f]{10}$/.test(name) : rest[0] === "=";
       if (isDeclared && modifiers.includes("static") === (link === type))
@@ -178,7 +185,8 @@ export function memberNotOpen(
       ? ((ownValue(target, "prototype") as object | undefined) ?? target)
       : target;
   return new WeftError(
-    `${start}: found no such member.${didYouMean(name, names)} If the name is right, it is not open. ${remedy(pointcutFor(target, { name, link, isCallable }))}`,
+    `${start}: found no such member.${didYouMean(name, names)} If the name is right, ` +
+      `it is not open. ${remedy(pointcutFor(target, { name, link, isCallable }))}`,
   );
 }
 
@@ -198,7 +206,9 @@ export function targetNotOpen(action: string, target: object): WeftError {
         .filter(({ isCallable }) => isCallable)
         .map((sighting) => pointcutFor(target, sighting))
         .join(" || ");
-  return new WeftError(
-    `Cannot ${action} ${owner ?? `this ${describeTarget(target)}`}: ${pointcut ? `none of its members is open. ${remedy(pointcut)}` : "it has no methods."}`,
-  );
+  const subject = owner ?? `this ${describeTarget(target)}`;
+  const reason = pointcut
+    ? `none of its members is open. ${remedy(pointcut)}`
+    : "it has no methods.";
+  return new WeftError(`Cannot ${action} ${subject}: ${reason}`);
 }

@@ -34,9 +34,8 @@ function lookUp(
 
   const written = aspect === undefined ? `${name}()` : `${aspect}->${name}`;
   if (candidates.length > 1) {
-    throw new WeftError(
-      `The pointcut ${written} is declared in ${candidates.map((entry) => entry.file).join(" and ")}. Rename one of them.`,
-    );
+    const files = candidates.map((entry) => entry.file).join(" and ");
+    throw new WeftError(`The pointcut ${written} is declared in ${files}. Rename one of them.`);
   }
   const spell = (entry: NamedPointcut): string =>
     entry.aspect === origin.aspect && aspect === undefined

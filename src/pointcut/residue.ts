@@ -56,7 +56,8 @@ export function holds(residue: Residue, answer: (question: Question) => boolean)
   if (!("operands" in residue)) return answer(residue);
   const decisive = residue.type === "any";
   for (let i = 0; i < residue.operands.length; i++) {
-    if (holds(residue.operands[i]!, answer) === decisive) return decisive;
+    const operand = residue.operands[i];
+    if (operand !== undefined && holds(operand, answer) === decisive) return decisive;
   }
   return !decisive;
 }

@@ -65,13 +65,16 @@ function supporting(pointcut: Pointcut): Pointcut[] {
   });
 }
 
+function typePatternOf(node: Pointcut): TypePattern | undefined {
+  if ("pattern" in node) return node.pattern;
+  return "member" in node ? ownerPattern(node.member) : undefined;
+}
+
 function lookedFor(node: Pointcut): TypePattern[] {
-  const pattern =
-    "pattern" in node ? node.pattern : "member" in node ? ownerPattern(node.member) : undefined;
-  return pattern &&
-    (pattern.subtypes || (node.type === "initialization" && pattern.module !== undefined))
-    ? [pattern]
-    : [];
+  const pattern = typePatternOf(node);
+  if (!pattern) return [];
+  const namesModule = node.type === "initialization" && pattern.module !== undefined;
+  return pattern.subtypes || namesModule ? [pattern] : [];
 }
 
 function selectsByTag(node: Pointcut): node is TagDesignator {

@@ -50,9 +50,9 @@ export type Pointcut =
 
 /** The node and every node below it. */
 export function nodesOf(pointcut: Pointcut): Pointcut[] {
-  const below =
-    "operands" in pointcut ? pointcut.operands : "operand" in pointcut ? [pointcut.operand] : [];
-  return [pointcut].concat(below.flatMap(nodesOf));
+  const own: Pointcut[] = [pointcut];
+  if ("operands" in pointcut) return own.concat(pointcut.operands.flatMap(nodesOf));
+  return "operand" in pointcut ? own.concat(nodesOf(pointcut.operand)) : own;
 }
 
 /** The class part of a method or field pattern. */

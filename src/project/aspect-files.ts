@@ -51,12 +51,13 @@ function expand(config: Config, entry: string): string[] {
     completePath(base) || isFile(resolve(base, "package.json")) ? base : entry,
     config.path,
   );
-  return [
-    path ??
-      refuse(
-        `there is no file ${base}${isRelative(entry) ? "" : " and no such package"}. Correct the path, which is relative to the configuration${isRelative(entry) ? "" : ", or install the package"}.`,
-      ),
-  ];
+  if (path !== undefined) return [path];
+  const remedy = "Correct the path, which is relative to the configuration";
+  return refuse(
+    isRelative(entry)
+      ? `there is no file ${base}. ${remedy}.`
+      : `there is no file ${base} and no such package. ${remedy}, or install the package.`,
+  );
 }
 
 function readText(path: string, file: string): string {

@@ -62,7 +62,8 @@ function checkUse(kind: AspectMember["kind"] | "advice", pointcut: Pointcut): Po
   const types = nodesOf(pointcut).map((node) => node.type);
   if ((kind === "error" || kind === "warning") && types.some((type) => type.startsWith("cflow"))) {
     throw new WeftError(
-      "A declared error or warning is checked against the source, where cflow is not known. Use within(), or advice that throws.",
+      "A declared error or warning is checked against the source, where cflow is not known. " +
+        "Use within(), or advice that throws.",
     );
   }
   if (

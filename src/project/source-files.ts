@@ -57,7 +57,8 @@ function childrenOf(folder: string): Dirent[] {
     // Another user's folder, such as a database's volume, or one that has just been deleted.
     if (["EACCES", "EPERM", "ENOENT", "ENOTDIR"].includes(codeOf(error) ?? "")) return [];
     throw new WeftError(
-      `${displayPath(folder)}: cannot list this folder: ${messageOf(error)}. Check the disk, or move the folder out of "appDir".`,
+      `${displayPath(folder)}: cannot list this folder: ${messageOf(error)}. Check the disk, ` +
+        'or move the folder out of "appDir".',
     );
   }
 }

@@ -13,8 +13,8 @@ function docblockOf(
   index: number,
   comments: readonly t.Comment[],
 ): Docblock[] {
-  if (type === "CommentBlock")
-    return value.includes("@") ? [readDocblock(value, loc!.start.line)] : [];
+  const line = loc?.start.line ?? 0;
+  if (type === "CommentBlock") return value.includes("@") ? [readDocblock(value, line)] : [];
   if (!TAG_LINE.test(value)) return [];
   const through = (end: number): Docblock =>
     readDocblock(
@@ -22,14 +22,19 @@ function docblockOf(
         .slice(index, end)
         .map((comment) => comment.value.replace(/^\//, ""))
         .join(" "),
-      loc!.start.line,
+      line,
     );
   for (let end = index + 1; end <= comments.length; end++) {
     const block = through(end);
     if (!block.tags.some((tag) => tag.malformed)) return [block];
-    if (comments[end]?.type !== "CommentLine" || TAG_LINE.test(comments[end]!.value)) break;
+    const next = comments[end];
+    if (next?.type !== "CommentLine" || TAG_LINE.test(next.value)) break;
   }
   return [through(index + 1)];
+}
+
+function isDocblockOrTag({ type, value }: t.Comment): boolean {
+  return type === "CommentLine" ? TAG_LINE.test(value) : value.startsWith("*");
 }
 
 export class AnnotationReader {
@@ -41,11 +46,10 @@ export class AnnotationReader {
     private readonly text: string,
     ast: t.File,
   ) {
-    for (const comment of ast.comments ?? [])
-      this.commentsByEnd.set(
-        comment.start! + text.slice(comment.start!, comment.end!).trimEnd().length,
-        comment,
-      );
+    for (const comment of ast.comments ?? []) {
+      const { start = 0, end = 0 } = comment;
+      this.commentsByEnd.set(start + text.slice(start, end).trimEnd().length, comment);
+    }
     for (const statement of ast.program.body) {
       if (statement.type !== "ImportDeclaration") continue;
       for (const specifier of statement.specifiers) {
@@ -65,23 +69,20 @@ export class AnnotationReader {
     const comments: t.Comment[] = [];
     for (let end = position; ;) {
       let breaks = 0;
-      for (; end > 0 && /\s/.test(this.text[end - 1]!); end--)
+      for (; end > 0 && /\s/.test(this.text.charAt(end - 1)); end--)
         if (this.text[end - 1] === "\n") breaks++;
       const comment = this.commentsByEnd.get(end);
-      if (
-        !comment ||
-        (breaks > 1 &&
-          (comments.length > 0 ||
-            !(comment.type === "CommentLine" ? TAG_LINE : /^\*/).test(comment.value)))
-      )
-        return comments;
-      let lineStart = comment.start!;
+      if (!comment) return comments;
+      const reachesAcross = comments.length === 0 && isDocblockOrTag(comment);
+      if (breaks > 1 && !reachesAcross) return comments;
+      const { start = 0 } = comment;
+      let lineStart = start;
       while (this.text[lineStart - 1] === " " || this.text[lineStart - 1] === "\t") lineStart--;
       // A comment that ends a line of code is about that code, unless the code only opens a block.
-      if (breaks > 0 && lineStart > 0 && !/[\n\r{/]/.test(this.text[lineStart - 1]!))
+      if (breaks > 0 && lineStart > 0 && !/[\n\r{/]/.test(this.text.charAt(lineStart - 1)))
         return comments;
       comments.unshift(comment);
-      end = comment.start!;
+      end = start;
     }
   }
 
@@ -89,8 +90,8 @@ export class AnnotationReader {
     const node = unwrap(expression);
     const nodes = node.type === "CallExpression" ? node.arguments : [];
     const path = pathOf(node.type === "CallExpression" ? node.callee : node);
-    if (!path) return undefined;
-    const written = path[path.length - 1]!;
+    const written = path?.at(-1);
+    if (!path || written === undefined) return undefined;
     const args = nodes
       .map((argument) => literalValue(argument))
       .map((value) => (value === NOT_LITERAL ? undefined : value));
@@ -107,14 +108,13 @@ export class AnnotationReader {
    * `export`.
    */
   read(anchors: readonly t.Node[], decorators: readonly t.Decorator[] = []): Docblock {
-    const positions = new Set(
-      anchors.map((node) => node.start!).concat(decorators.map((node) => node.start!)),
-    );
-    const last = decorators[decorators.length - 1];
-    if (last) {
+    const positions = new Set([...anchors, ...decorators].map((node) => node.start ?? 0));
+    const afterDecorators = decorators.at(-1)?.end;
+    if (afterDecorators) {
       const trivia = /(?:\s|\/\*[^]*?\*\/|\/\/.*)*/y;
-      trivia.lastIndex = last.end!;
-      positions.add(last.end! + trivia.exec(this.text)![0].length);
+      trivia.lastIndex = afterDecorators;
+      trivia.test(this.text);
+      positions.add(trivia.lastIndex);
     }
     const blocks = [...positions]
       .sort((a, b) => a - b)

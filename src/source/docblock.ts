@@ -61,9 +61,11 @@ export interface Docblock {
   readonly implements: string[];
 }
 
-/** A sentence that is about a tag leads up to it with one of these, or quotes it. */
-export const LEADS_UP =
-  /(?:\b(?:a|an|and|as|by|for|from|has|have|in|is|like|marked|no|not|of|on|or|see|tagged|the|to|use|uses|via|with|without)|[`"'{(])\s*$/i;
+const LEADING_WORDS =
+  "a|an|and|as|by|for|from|has|have|in|is|like|marked|no|not|of|on|or|see|tagged|the|to|" +
+  "use|uses|via|with|without";
+/** A sentence that is about a tag leads up to it with one of those words, or quotes it. */
+export const LEADS_UP = new RegExp(`(?:\\b(?:${LEADING_WORDS})|[\`"'{(])\\s*$`, "i");
 const MODIFIER_TAGS = ["private", "protected", "final"];
 const RETURN_TYPE = /^\s*\{((?:[^{}]|\{[^{}]*\})*)\}/;
 const INTERFACE_NAME = /^\s*\{?\s*(?:[\w$]+\.)*([\w$]+)/;

@@ -5,6 +5,7 @@ import type * as t from "@babel/types";
 import { passesOnInitialValue } from "./compiled-functions";
 import type { Invocation } from "./model";
 import { givesSameObject } from "./naming";
+import { oneOf } from "./one-of";
 import { isFunction, isMember, isTypeWrapper, keyName, memberKeyName, unwrap } from "./syntax";
 
 /** A node with the way back to the program. */
@@ -19,8 +20,10 @@ type Step =
   | { readonly as: "argument" | "receiver"; readonly to: Spot; readonly call: Invocation };
 
 /** The language's own functions that use a callback, and never give it back in a wrapper. */
-const CONSUMING_METHODS =
-  /^(?:map|flatMap|filter|find(?:Last)?(?:Index)?|forEach|some|every|reduce(?:Right)?|sort|toSorted|replace(?:All)?|then|catch|finally)$/;
+const CONSUMING_METHODS = oneOf(`
+  map flatMap filter find findLast findIndex findLastIndex forEach some every reduce reduceRight
+  sort toSorted replace replaceAll then catch finally
+`);
 const CONSUMING_FUNCTIONS = /^(?:set(?:Timeout|Interval|Immediate)|queueMicrotask|Promise)$/;
 const ROUTING_METHODS = /^(?:get|post|put|patch|delete|head|options|all|use)$/;
 /** What compilers hand the body of an async function to. Nobody wrote that callback. */

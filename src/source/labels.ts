@@ -3,9 +3,12 @@
  * so a module with thousands of them need not have each one followed outwards.
  */
 import type * as t from "@babel/types";
+import { oneOf } from "./one-of";
 
-const GIVES_NAME =
-  /^(?:VariableDeclarator|AssignmentExpression|Object(?:Property|Expression)|Class\w*Property|ExportDefaultDeclaration|TSExportAssignment)$/;
+const GIVES_NAME = oneOf(`
+  VariableDeclarator AssignmentExpression ObjectProperty ObjectExpression Class.*Property
+  ExportDefaultDeclaration TSExportAssignment
+`);
 const ENDS_EXPRESSION = /Statement$|Function/;
 
 /** Where the code starts that follows each comment with an `@` in it, in ascending order. */

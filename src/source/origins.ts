@@ -6,6 +6,7 @@ import type * as t from "@babel/types";
 import { bindingsOf } from "./bindings";
 import type { Loading, Locator } from "./locator";
 import type { ModuleModel } from "./model";
+import { oneOf } from "./one-of";
 import { assignedExports, propertyOf } from "./properties";
 import { isClass, isFunction, isMember, keyName, pathOf, unwrap } from "./syntax";
 import { variableOf } from "./variable-origins";
@@ -28,8 +29,10 @@ export interface Origin extends Context {
 }
 
 /** Helpers that hand back their first argument, or a copy of it. */
-const TRANSPARENT =
-  /^(?:__import(?:Default|Star)|__to(?:ESM|CommonJS)|_interopRequire(?:Default|Wildcard)|_createClass|Object\.(?:freeze|seal|assign))$/;
+const TRANSPARENT = oneOf(`
+  __importDefault __importStar __toESM __toCommonJS _interopRequireDefault _interopRequireWildcard
+  _createClass Object[.](?:freeze|seal|assign)
+`);
 
 export class Origins {
   private readonly modules = new Map<string, ModuleModel>();

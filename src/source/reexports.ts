@@ -12,6 +12,13 @@ function required(expression: t.Node): string | undefined {
     : required(node.arguments[0]);
 }
 
+/** The specifier of an `import` or a `require` that binds nothing. */
+function loadedForEffect(statement: t.Statement): string | undefined {
+  if (statement.type === "ExpressionStatement") return required(statement.expression);
+  const bindsNothing = statement.type === "ImportDeclaration" && statement.specifiers.length === 0;
+  return bindsNothing ? statement.source.value : undefined;
+}
+
 /** The expressions and specifiers through which a top-level statement exports something. */
 function exportedBy(statement: t.Statement): t.Node[] {
   if (statement.type === "ExportDefaultDeclaration") return [statement.declaration];
@@ -36,6 +43,10 @@ function exportedBy(statement: t.Statement): t.Node[] {
 export function reexportsOf({ ast }: ModuleModel): string[] {
   const imported = new Map<string, string>();
   const found = new Set<string>();
+  const originOf = (node: t.Node): string | undefined => {
+    if (node.type === "Identifier") return imported.get(node.name);
+    return node.type === "CallExpression" ? required(node) : undefined;
+  };
   for (const statement of ast.program.body) {
     if (statement.type === "ImportDeclaration" && statement.importKind !== "type") {
       for (const { local } of statement.specifiers)
@@ -58,21 +69,11 @@ export function reexportsOf({ ast }: ModuleModel): string[] {
       continue;
     }
     // An index may load files only for their advise() calls.
-    const loaded =
-      statement.type === "ImportDeclaration" && statement.specifiers.length === 0
-        ? statement.source.value
-        : statement.type === "ExpressionStatement"
-          ? required(statement.expression)
-          : undefined;
+    const loaded = loadedForEffect(statement);
     if (loaded?.startsWith(".")) found.add(loaded);
     for (const exported of exportedBy(statement)) {
       walk(exported, (node, parent) => {
-        const specifier =
-          node.type === "Identifier"
-            ? imported.get(node.name)
-            : node.type === "CallExpression"
-              ? required(node)
-              : undefined;
+        const specifier = originOf(node);
         // What is only handed to an aspect, or used in its methods, is not an aspect.
         if (
           node.type === "ClassBody" ||

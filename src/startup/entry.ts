@@ -34,11 +34,14 @@ function loadedBeforeLoader({ transformer }: Project, entry: string, text: strin
   );
   if (missed.length === 0) return [];
   const more = missed.length > MOST_FILES_NAMED ? " and more" : "";
+  const files = missed.slice(0, MOST_FILES_NAMED).join(", ") + more;
   return [
     {
       code: "loaded-early",
       file: transformer.scope.nameOf(entry).file,
-      message: `the program imports the loader itself, which is too late for ${missed.slice(0, MOST_FILES_NAMED).join(", ")}${more}, so no advice runs there`,
+      message:
+        `the program imports the loader itself, which is too late for ${files}, ` +
+        "so no advice runs there",
       remedy: "Remove that import, and start it with: node --import weft-aop/loader",
     },
   ];
@@ -73,7 +76,9 @@ function outsideScope(project: Project, entry: string): Finding[] {
     {
       code: "out-of-scope",
       file: project.transformer.scope.nameOf(entry).file,
-      message: `the program is outside "appDir" (${basename(project.config.appDir)}) and imports nothing in it, so no advice runs`,
+      message:
+        `the program is outside "appDir" (${basename(project.config.appDir)}) and imports ` +
+        "nothing in it, so no advice runs",
       remedy:
         'Set "appDir" to the code that runs, or add this file to "excludePaths" if that is meant.',
     },

@@ -31,8 +31,8 @@ export function unwoven(
 
 /** The files that an ES module imports statically, directly or not. */
 export function staticImports(path: string, text: string, found = new Set<string>()): Set<string> {
-  for (const [, , specifier] of text.matchAll(STATIC_IMPORT)) {
-    const imported = locate(specifier!, path);
+  for (const [, , specifier = ""] of text.matchAll(STATIC_IMPORT)) {
+    const imported = locate(specifier, path);
     if (imported === undefined || found.has(imported) || extensionOf(imported) === "") continue;
     staticImports(imported, readFileSync(imported, "utf8"), found.add(imported));
   }

@@ -138,16 +138,18 @@ export class NearMisses {
     const { codebase } = this.matcher;
     if (node.type === "execution" && namesBuiltin(node)) {
       return [
-        `That is built in, so it has no source to weave. ${spell({ ...node, type: "call" })} advises its calls, of which there are none in scope yet.`,
+        "That is built in, so it has no source to weave. " +
+          `${spell({ ...node, type: "call" })} advises its calls, ` +
+          "of which there are none in scope yet.",
       ];
     }
     const names = [...new Set(this.membersOf(node).map(({ shadow }) => shadow.name))];
     const owner = "member" in node && ownerPattern(node.member);
     if (owner && names.length > 0) {
       const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : "";
-      return [
-        `The ${node.type === "execution" ? "methods" : "fields"} of ${owner.names.join("|")} are ${names.slice(0, MAX_LISTED).join(", ")}${more}.`,
-      ];
+      const members = node.type === "execution" ? "methods" : "fields";
+      const listed = names.slice(0, MAX_LISTED).join(", ");
+      return [`The ${members} of ${owner.names.join("|")} are ${listed}${more}.`];
     }
     if (codebase.files.length === 0)
       return [
@@ -201,7 +203,10 @@ export class NearMisses {
     const kinds = typed[0] ? kindsOf(typed[0]) : [];
     const other = typed.find((node) => !kindsOf(node).some((kind) => kinds.includes(kind)));
     if (other)
-      return `No join point is both ${kinds.join(" or ")} and ${kindsOf(other).join(" or ")}. Use "||" for either, or within(...) or cflow(...) for one inside the other.`;
+      return (
+        `No join point is both ${kinds.join(" or ")} and ${kindsOf(other).join(" or ")}. ` +
+        'Use "||" for either, or within(...) or cflow(...) for one inside the other.'
+      );
     const parts = and.operands
       .filter(isDesignator)
       .map((node) => ({ node, matches: this.matchesOf(node) }))

@@ -51,17 +51,15 @@ export class Surroundings {
   }
 
   private filesIn(written: string): CodeFile[] {
-    if (!this.folders.has(written)) {
-      const real =
-        existsSync(written) && statSync(written).isDirectory() ? realpathSync(written) : undefined;
-      this.folders.set(
-        written,
-        real === undefined
-          ? []
-          : sourcesIn(real).map((file) => this.codebase.at(join(real, file), join(written, file))),
-      );
-    }
-    return this.folders.get(written)!;
+    const known = this.folders.get(written);
+    if (known) return known;
+    if (!existsSync(written) || !statSync(written).isDirectory()) return [];
+    const real = realpathSync(written);
+    const files = sourcesIn(real).map((file) =>
+      this.codebase.at(join(real, file), join(written, file)),
+    );
+    this.folders.set(written, files);
+    return files;
   }
 
   /**

@@ -149,10 +149,11 @@ export function reflectClass<Instance>(
   // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type
   type: Function & { readonly prototype: Instance },
 ): ClassMirror<Instance> {
-  if (!isClass(type))
-    throw new TypeError(
-      `reflectClass() takes a class, but got ${inspect(type, { depth: 0 })}.${typeof type === "string" ? " Use reflectFile() to read a file." : ""}`,
-    );
+  if (!isClass(type)) {
+    const hint = typeof type === "string" ? " Use reflectFile() to read a file." : "";
+    const given = inspect(type, { depth: 0 });
+    throw new TypeError(`reflectClass() takes a class, but got ${given}.${hint}`);
+  }
   const mirror = mirrors.get(type) ?? new ClassMirror(type);
   mirrors.set(type, mirror);
   return mirror as ClassMirror<Instance>;

@@ -51,14 +51,16 @@ function privateStorage(action: string, object: object, name: string): Storage |
   });
   if (found || candidates.length === 0) return found;
   throw new WeftError(
-    `Cannot ${action} ${describeTarget(object)}.${name}: this object does not have the field. Pass the class for a static field, and otherwise the instance itself, not a proxy of it.`,
+    `Cannot ${action} ${describeTarget(object)}.${name}: this object does not have the field. ` +
+      "Pass the class for a static field, and otherwise the instance itself, not a proxy of it.",
   );
 }
 
 function storageFor(action: string, object: object, name: string): Storage {
   if (!isObject(object) || typeof name !== "string")
     throw new TypeError(
-      `To ${action} a field, pass an object and a name such as "#handle", not ${inspect(object, { depth: 0 })} and ${inspect(name)}.`,
+      `To ${action} a field, pass an object and a name such as "#handle", ` +
+        `not ${inspect(object, { depth: 0 })} and ${inspect(name)}.`,
     );
   if (name in object) return publicStorage(object, name);
   const storage = privateStorage(action, object, name[0] === "#" ? name : `#${name}`);

@@ -19,6 +19,7 @@ export function checkTracked(type: AnyClass): void {
   )
     return;
   throw new WeftError(
-    `Cannot find the instances of ${nameOf(type) || "this class"}: its construction is not open. ${remedy(constructionPointcut(type))}`,
+    `Cannot find the instances of ${nameOf(type) || "this class"}: ` +
+      `its construction is not open. ${remedy(constructionPointcut(type))}`,
   );
 }

@@ -16,13 +16,14 @@ function globalValue(node: t.Node, { module }: Context): unknown {
     bindingsOf(module).declarationsOf(name, node).length > 0
   )
     return NOT_LITERAL;
-  const value =
-    key !== undefined
-      ? NUMBERS[name]?.[key]
-      : name === "NaN" || name === "Infinity"
-        ? Number(name)
-        : undefined;
+  if (key === undefined) return name === "NaN" || name === "Infinity" ? Number(name) : NOT_LITERAL;
+  const value = NUMBERS[name]?.[key];
   return typeof value === "number" ? value : NOT_LITERAL;
+}
+
+function shortCircuits(operator: t.LogicalExpression["operator"], left: unknown): boolean {
+  if (operator === "??") return left !== null && left !== undefined;
+  return operator === "||" ? Boolean(left) : !left;
 }
 
 export class Constants {
@@ -91,12 +92,10 @@ export class Constants {
     const { members } = bindingsOf(context.module).parentOf(member) as t.TSEnumDeclaration;
     const index = members.indexOf(member);
     const counted = members.findLastIndex(({ initializer }, i) => i <= index && initializer);
-    const start = counted < 0 ? 0 : this.valueOf(members[counted]!.initializer!, context);
-    return counted === index
-      ? start
-      : typeof start === "number"
-        ? start + index - Math.max(counted, 0)
-        : NOT_LITERAL;
+    const initializer = members[counted]?.initializer;
+    const start = initializer ? this.valueOf(initializer, context) : 0;
+    if (counted === index) return start;
+    return typeof start === "number" ? start + index - Math.max(counted, 0) : NOT_LITERAL;
   }
 
   private lookUp(node: t.Node, context: Context): unknown {
@@ -113,12 +112,7 @@ export class Constants {
       }
       case "LogicalExpression": {
         const left = this.valueOf(node.left, context);
-        const decides =
-          node.operator === "&&"
-            ? !left
-            : node.operator === "||"
-              ? left
-              : left !== null && left !== undefined;
+        const decides = shortCircuits(node.operator, left);
         return left === NOT_LITERAL || decides ? left : this.valueOf(node.right, context);
       }
       case "TSEnumMember":

@@ -1,3 +1,4 @@
+import type * as t from "@babel/types";
 import { AnnotationReader } from "../../source/annotations";
 import { NOT_LITERAL } from "../../source/literals";
 import type { ModuleModel, TypeModel } from "../../source/model";
@@ -14,18 +15,18 @@ function isClassLike({ form, name, node, methods, fields }: TypeModel): boolean 
     : form === "function" && node !== undefined && methods.length + fields.length > 0;
 }
 
+function constantNamesIn(node: t.Node | null | undefined): t.Node[] {
+  if (node?.type === "TSEnumDeclaration") return [node.id];
+  if (node?.type !== "VariableDeclaration" || node.kind !== "const") return [];
+  return node.declarations.flatMap(({ id }) => targetsOf(id));
+}
+
 function constantsOf(location: FileContext): ReflectionConstant[] {
   const { text, ast } = location.module;
   const reader = new AnnotationReader(text, ast);
   return ast.program.body.flatMap((statement) => {
     const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
-    const names =
-      node?.type === "TSEnumDeclaration"
-        ? [node.id]
-        : node?.type === "VariableDeclaration" && node.kind === "const"
-          ? node.declarations.flatMap(({ id }) => targetsOf(id))
-          : [];
-    return names.flatMap((id) => {
+    return constantNamesIn(node).flatMap((id) => {
       const name = keyName(id) ?? "";
       const value = location.variable(name);
       return value === NOT_LITERAL

@@ -88,6 +88,8 @@ export class ReflectionMethod extends ReflectionFunction {
   readonly isFinal: boolean = this.view.model.isFinal;
 
   getDeclaringClass(): ReflectionClass {
-    return this.view.location.classOf(this.view.model.owner!);
+    const { location, model } = this.view;
+    if (!model.owner) throw new TypeError(`${model.name} is a function, not a method.`);
+    return location.classOf(model.owner);
   }
 }

@@ -10,7 +10,8 @@ export function readText(path: string): string {
     return readFileSync(path, "utf8");
   } catch (error) {
     throw new WeftError(
-      `${path}: cannot read this file: ${messageOf(error).replace(/,.*/, "")}. Check the path, which is relative to the working directory.`,
+      `${path}: cannot read this file: ${messageOf(error).replace(/,.*/, "")}. ` +
+        "Check the path, which is relative to the working directory.",
     );
   }
 }

@@ -87,7 +87,8 @@ export class Reflector {
   reflectFile(path: string | URL): ReflectionFile {
     if (typeof path !== "string" && !(path instanceof URL))
       throw new WeftError(
-        `reflectFile() takes the path or URL of a file, not ${typeof path}. For a class that is loaded, use reflectClass().`,
+        `reflectFile() takes the path or URL of a file, not ${typeof path}. ` +
+          "For a class that is loaded, use reflectClass().",
       );
     return this.#contextOf(realPathOf(path)).file();
   }
