@@ -63,6 +63,19 @@ function refusal({ file }: Request, folder: string, miss: Miss): WeftError {
   );
 }
 
+/** The cause and the remedy. Undefined for an error that is not the file system's. */
+function explainFailedWrite(error: unknown): string | undefined {
+  const code = codeOf(error) ?? "";
+  if (code === "ERR_ACCESS_DENIED") {
+    return `(Node's permission model forbids it). Name it in --allow-fs-write, or set "cacheDir" to false.`;
+  }
+  if (!(error instanceof Error && "syscall" in error)) return undefined;
+  const isFull = ["ENOSPC", "EDQUOT", "EFBIG"].includes(code);
+  const cause = messageOf(error).replace(/,.*/, "");
+  const remedy = isFull ? "Free some space" : "Make it writable";
+  return `(${cause}). ${remedy}, or set "cacheDir" to another folder.`;
+}
+
 export class Cache {
   private readonly store: Store | undefined;
   private readonly weft = weftVersion();
@@ -153,13 +166,10 @@ export class Cache {
     try {
       this.store.write(this.nameOf(request), entry);
     } catch (error) {
-      if (!(error instanceof Error && "syscall" in error)) throw error;
-      const isFull = ["ENOSPC", "EDQUOT", "EFBIG"].includes(codeOf(error) ?? "");
-      const cause = messageOf(error).replace(/,.*/, "");
-      const remedy = isFull ? "Free some space" : "Make it writable";
+      const explanation = explainFailedWrite(error);
+      if (explanation === undefined) throw error;
       this.onUnwritable(
-        `cannot write to the cache in ${displayPath(this.store.folder)} (${cause}). ` +
-          `${remedy}, or set "cacheDir" to another folder.`,
+        `cannot write to the cache in ${displayPath(this.store.folder)} ${explanation}`,
       );
       this.isWritable = false;
     }

@@ -4,7 +4,6 @@
  */
 import {
   closeSync,
-  existsSync,
   fstatSync,
   openSync,
   readdirSync,
@@ -15,6 +14,7 @@ import {
 import { join, resolve } from "node:path";
 import { displayPath } from "../config/read";
 import { codeOf, messageOf, WeftError } from "../errors";
+import { exists } from "../source/locate";
 import { MAGIC, peekHeader, type Header } from "./entry";
 import { removeQuietly } from "./store";
 
@@ -78,7 +78,7 @@ export function cacheFiles(folder: string, onError: OnError = () => {}): CacheFi
 /** Whether the entry's source or configuration is gone from the project in `root`. */
 export function isOrphan({ file, config }: Header, root: string): boolean {
   return [file, config].some(
-    (path: unknown) => typeof path === "string" && !existsSync(resolve(root, path)),
+    (path: unknown) => typeof path === "string" && !exists(resolve(root, path)),
   );
 }
 

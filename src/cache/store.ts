@@ -21,6 +21,22 @@ export type Miss = "missing" | "damaged" | "stale" | "unreadable";
 
 const MAX_ATTEMPTS = 10;
 
+/** What Windows says while another process, such as a virus scanner, has either file open. */
+const IN_USE = ["EPERM", "EACCES", "EBUSY"];
+const PAUSES_MS = [5, 10, 20, 40, 80, 160, 320];
+
+function renamePatiently(from: string, to: string): void {
+  for (const pause of PAUSES_MS) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (!IN_USE.includes(codeOf(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  renameSync(from, to);
+}
+
 export class Store {
   /** Without a `fileMode`, entries get 0644 less the umask. */
   constructor(
@@ -55,7 +71,7 @@ export class Store {
         if (attempt > 1) this.makeFolder();
         writeFileSync(temporary, text, { mode: this.fileMode ?? 0o644, flag: "wx" });
         if (this.fileMode !== undefined) chmodSync(temporary, this.fileMode);
-        renameSync(temporary, path);
+        renamePatiently(temporary, path);
         return;
       } catch (error) {
         removeQuietly(temporary);

@@ -1,6 +1,7 @@
 /** Identifies the code that does the weaving, without loading it. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { exists } from "../source/locate";
 
 const BABEL = ["parser", "traverse", "types", "core", "generator"];
 
@@ -27,9 +28,7 @@ export function weftVersion(): string {
 
 /** Undefined where Babel has been left out of a prebuilt application. */
 export function babelVersion(): string | undefined {
-  const folders = module.paths
-    .map((folder) => `${folder}/@babel`)
-    .filter((folder) => existsSync(folder));
+  const folders = module.paths.map((folder) => `${folder}/@babel`).filter(exists);
   const versions = BABEL.map((name) => installedVersion(name, folders));
   return versions.includes(undefined) ? undefined : versions.join(" ");
 }

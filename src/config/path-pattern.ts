@@ -14,11 +14,18 @@ export function toPosix(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
+/** Windows reports a drive as `c:` or `C:`, depending on who started the program. */
+export function withCapitalDrive(path: string): string {
+  return path[1] === ":" ? path.charAt(0).toUpperCase() + path.slice(1) : path;
+}
+
 /**
  * The part of `path` below `folder` with forward slashes, an empty string if they are the same, or
  * undefined.
  */
-export function below(folder: string, path: string): string | undefined {
+export function below(givenFolder: string, givenPath: string): string | undefined {
+  const folder = withCapitalDrive(givenFolder);
+  const path = withCapitalDrive(givenPath);
   if (path === folder) return "";
   const prefix = folder.endsWith(sep) ? folder : folder + sep;
   return path.startsWith(prefix) ? toPosix(path.slice(prefix.length)) : undefined;

@@ -17,7 +17,7 @@ import { startProject } from "../startup/start-project";
 import { fail, failIfStuck, loaderReporter, markHookThread, markIfWorker } from "./fail";
 import { installHooks } from "./hooks";
 import type { Launched } from "./launched";
-import { hasSynchronousHooks, isSupported } from "./node-version";
+import { hasSynchronousHooks, refuseUnfitRuntime } from "./node-version";
 
 const RELATIVE_LOADER = /^(--import=)?(\.\.?\/(?:.*\/)?loader(?:\.m?js)?)$/;
 const AS_IMPORT = /--import[= ]\S*loader(?:\.js)?(?!\S)/;
@@ -36,11 +36,6 @@ function makeInheritedPathsAbsolute(configPath: string): void {
 
 function hasFlag(pattern: RegExp): boolean {
   return pattern.test(`${process.execArgv.join(" ")} ${process.env.NODE_OPTIONS ?? ""}`);
-}
-
-function refuseOldNode(): void {
-  if (isSupported) return;
-  throw new WeftError(`Node ${process.versions.node} is too old. Use Node 20.19, 22.12 or later.`);
 }
 
 /**
@@ -87,6 +82,16 @@ function launchedBy(variable: string): Launched | undefined {
   return (require("./launched") as typeof import("./launched")).launchedBy(variable);
 }
 
+const supervisors = (): typeof import("./supervisors") =>
+  require("./supervisors") as typeof import("./supervisors");
+
+function configOfProgram(): Config {
+  const { pm2_env: pm2, WATCH_REPORT_DEPENDENCIES: isWatched } = process.env;
+  const script = pm2 ? supervisors().adoptPm2Settings(pm2) : undefined;
+  const path = findConfig(script ?? process.argv[1]);
+  return isWatched ? supervisors().readWatchedConfig(path) : readConfig(path);
+}
+
 function allowAttaching(config: Config): void {
   const listener = require("../probes/listen") as typeof import("../probes/listen");
   listener.allowAttaching(config, sayWarning);
@@ -96,12 +101,12 @@ function allowAttaching(config: Config): void {
 export async function start(preloaded: readonly string[]): Promise<void> {
   if (session.started) return;
   try {
-    refuseOldNode();
+    refuseUnfitRuntime();
     refuseLoaderFlag();
     const { WEFT_PROBE } = process.env;
     const launched = WEFT_PROBE ? launchedBy(WEFT_PROBE) : undefined;
     if (WEFT_PROBE && !launched) return;
-    const config = launched?.config ?? readConfig(findConfig(process.argv[1]));
+    const config = launched?.config ?? configOfProgram();
     const unwritableSaid = new Int32Array(new SharedArrayBuffer(4));
     const reporter = loaderReporter(config, unwritableSaid);
     const project = openProject(config, reporter);

@@ -1,4 +1,6 @@
-/** The only place that knows Node versions. */
+/** The only place that knows runtimes and their versions. */
+import Module from "node:module";
+import { WeftError } from "../errors";
 
 const [major = 0, minor = 0, patch = 0] = process.versions.node.split(".").map(Number);
 
@@ -17,8 +19,25 @@ export const hasSynchronousHooks =
   (major === 22 && atLeast(22, 3));
 
 /** Weft needs `require` of an ES module, which came to these releases. */
-export const isSupported =
-  major > 22 || (major === 22 && atLeast(12)) || (major === 20 && atLeast(19));
+const isSupported = major > 22 || (major === 22 && atLeast(12)) || (major === 20 && atLeast(19));
 
 /** From here on, the test runner reads source maps for coverage only under --enable-source-maps. */
 export const testCoverageIgnoresMaps = major >= 22;
+
+/** Bun and Deno both claim to be a recent Node. */
+export function refuseUnfitRuntime(): void {
+  const { bun, deno, node } = process.versions;
+  const instead =
+    "Run the program with Node, or weave it into a bundle with weft-aop/esbuild and run that.";
+  if (bun) throw new WeftError(`Bun lacks the module hooks that Weft's loader needs. ${instead}`);
+  if (deno && !("registerHooks" in Module && hasSynchronousHooks)) {
+    throw new WeftError(`Deno ${deno} lacks the module hooks that Weft's loader needs. ${instead}`);
+  }
+  if (!isSupported) throw new WeftError(`Node ${node} is too old. Use Node 20.19, 22.12 or later.`);
+  if (!hasSynchronousHooks && process.permission?.has("worker") === false) {
+    throw new WeftError(
+      `Node ${node} runs module hooks in a thread, which its permission model forbids. ` +
+        "Add --allow-worker, or use Node 22.22.3, 24.11.1 or later.",
+    );
+  }
+}

@@ -8,6 +8,7 @@ import { digest } from "../cache/digest";
 import type { Entry } from "../cache/entry";
 import type { Miss } from "../cache/store";
 import type { Config } from "../config/config";
+import { withCapitalDrive } from "../config/path-pattern";
 import { modulesUnder, Scope, type FileName } from "../config/scope";
 import { count } from "../plural";
 import type { Plan } from "../pointcut/declarations";
@@ -106,7 +107,7 @@ export class Transformer {
     readonly cache = new Cache(data.config, reporter.unwritable),
   ) {
     const { plan, config } = data;
-    this.aspectPaths = new Set(data.aspectPaths);
+    this.aspectPaths = new Set(data.aspectPaths.map(withCapitalDrive));
     this.planKey = digest(JSON.stringify(plan));
     this.operators = config.operators.map(modulesUnder);
     const ruled = plan.rules.map((rule) => rule.pointcut);
@@ -115,6 +116,10 @@ export class Transformer {
       const { Plugins } = require("./plugins") as typeof import("./plugins");
       this.plugins = new Plugins(config);
     }
+  }
+
+  isAspect(path: string): boolean {
+    return this.aspectPaths.has(withCapitalDrive(path));
   }
 
   /** Whether advice is woven into the file at this real path. */
@@ -170,11 +175,11 @@ export class Transformer {
   }
 
   private isOurs(path: string): boolean {
-    return this.aspectPaths.has(path) || this.scope.find(path) !== undefined;
+    return this.isAspect(path) || this.scope.find(path) !== undefined;
   }
 
   private nameIfWoven(path: string): FileName | undefined {
-    return this.aspectPaths.has(path) ? undefined : this.scope.find(path);
+    return this.isAspect(path) ? undefined : this.scope.find(path);
   }
 
   private overloads(name: FileName): boolean {

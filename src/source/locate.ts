@@ -1,5 +1,5 @@
 /** Finds the file behind an import or `require` without loading it. */
-import { realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, extname, isAbsolute, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -17,6 +17,15 @@ const SOURCE_EXTENSIONS: Record<string, readonly string[]> = {
 export function isFile(path: string): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+  } catch {
+    return false;
+  }
+}
+
+/** Under Node's permission model, `existsSync` throws for a path that may not be read. */
+export function exists(path: string): boolean {
+  try {
+    return existsSync(path);
   } catch {
     return false;
   }

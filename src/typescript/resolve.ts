@@ -1,10 +1,17 @@
 /** What an import in TypeScript means, where that is not what it means to Node. */
-import { existsSync, realpathSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { codeOf } from "../errors";
-import { completeSourcePath, isFile, isRelative, keepingFolder, sourcesOf } from "../source/locate";
+import {
+  completeSourcePath,
+  exists,
+  isFile,
+  isRelative,
+  keepingFolder,
+  sourcesOf,
+} from "../source/locate";
 import { readText } from "../source/read-text";
 import { isUnder, tsconfigFor, tsconfigOfOutput, type Tsconfig } from "./tsconfig";
 
@@ -78,7 +85,7 @@ export function sourceBehind(
 
 /** A workspace is reached through a link, and the folder of its output may not exist. */
 function realPathOfMissing(path: string): string {
-  if (existsSync(path)) return realpathSync(path);
+  if (exists(path)) return realpathSync(path);
   const parent = dirname(path);
   return parent === path ? path : join(realPathOfMissing(parent), basename(path));
 }
