@@ -1,5 +1,5 @@
+import { fingerprint } from "./fingerprint";
 import { plugin } from "./plugin";
-import { fingerprint } from "./projects";
 
 /** The weaver as a Babel plugin. It is typed loosely so that using it needs no typings of Babel. */
 function weft(api: object): object {

@@ -5,16 +5,23 @@ import type { ConfigAPI, NodePath, PluginObj, PluginPass } from "@babel/core";
 import type { ParserOptions } from "@babel/parser";
 import type * as t from "@babel/types";
 import { realpathSync } from "node:fs";
+import type { Config } from "../config/config";
 import { WeftError } from "../errors";
 import { isFile } from "../source/locate";
 import { formatOf } from "../source/module-format";
+import type { EmitOptions } from "../typescript/options";
 import { isTestFile, keepMocksHoistable } from "./jest-hoisting";
 import { configFor, currentProject } from "./projects";
 import { wovenTree, type Parse } from "./woven-tree";
 
 type Caller = { name?: string; supportsStaticESM?: boolean } | undefined;
 
-function hasModuleSyntax({ body }: t.Program): boolean {
+/** What overrides tsconfig.json for a file. */
+type OptionsFor = (path: string, config: Config) => EmitOptions;
+
+export const REGISTER = "weft-aop/babel/register";
+
+export function hasModuleSyntax({ body }: t.Program): boolean {
   return body.some(({ type }) => /^(?:Import|Export)/.test(type));
 }
 
@@ -22,7 +29,7 @@ function hasModuleSyntax({ body }: t.Program): boolean {
 function addRegistration({ program }: t.File, asImport: boolean): void {
   const { importDeclaration, expressionStatement, callExpression, identifier, stringLiteral } =
     require("@babel/types") as typeof t;
-  const specifier = stringLiteral("weft-aop/babel/register");
+  const specifier = stringLiteral(REGISTER);
   program.body.unshift(
     asImport
       ? importDeclaration([], specifier)
@@ -38,7 +45,9 @@ function commonJsFallback(api: ConfigAPI): PluginObj["visitor"] {
   const { default: create } = require("@babel/plugin-transform-modules-commonjs") as {
     default(api: object, options: object): PluginObj;
   };
-  const { exit } = create(api, { allowTopLevelThis: true }).visitor.Program as {
+  // It is Babel 7's, and would refuse to serve Babel 8.
+  const anyVersion = { ...api, assertVersion() {} };
+  const { exit } = create(anyVersion, { allowTopLevelThis: true }).visitor.Program as {
     exit(path: NodePath<t.Program>, state: PluginPass): void;
   };
   return {
@@ -53,8 +62,11 @@ function commonJsFallback(api: ConfigAPI): PluginObj["visitor"] {
   };
 }
 
-export function plugin(api: ConfigAPI): PluginObj {
-  api.assertVersion(7);
+/** Babel's cache knows nothing of other files, so no constant of theirs may be copied in. */
+const isolated: OptionsFor = () => ({ isolatedModules: true });
+
+export function plugin(api: ConfigAPI, optionsFor = isolated): PluginObj {
+  api.assertVersion("^7.0.0 || ^8.0.0");
   const isJest = api.caller((caller: Caller) => caller?.name === "babel-jest");
   const needsCommonJs = api.caller((caller: Caller) => caller?.supportsStaticESM === false);
 
@@ -64,7 +76,8 @@ export function plugin(api: ConfigAPI): PluginObj {
         'weft-aop/babel needs the name of each file, to tell whether it is in scope. Set Babel\'s "filename" option.',
       );
     const path = isFile(filename) ? realpathSync(filename) : filename;
-    const tree = wovenTree(currentProject(configFor(path)).transformer, path, text, parse);
+    const { transformer, config } = currentProject(configFor(path));
+    const tree = wovenTree(transformer, path, text, parse, optionsFor(path, config));
     // A test loads the aspects before anything else does, so that they can import woven modules
     // without a cycle.
     if (!tree?.isWoven && !(isJest && isTestFile(path))) return tree?.ast;

@@ -1,6 +1,8 @@
 /** Loads the aspects. The plugin makes each woven file import this first. */
 import { codeOf, WeftError } from "../errors";
 import { requireAspects } from "../startup/load-aspects";
+import { compileAspectsOnLoad } from "./aspect-hooks";
+import { configFor } from "./projects";
 import { enterSandbox, keepLoaded, watchForMissedFiles } from "./sandbox";
 
 function load(path: string): unknown {
@@ -17,6 +19,10 @@ function load(path: string): unknown {
   }
 }
 
-const catalogue = enterSandbox(module.parent?.filename ?? process.argv[1]);
+const importer = module.parent?.filename ?? process.argv[1];
+const catalogue = enterSandbox(importer);
+// Jest has a `require` of its own, which compiles the aspects.
+const isNodesRequire = require.extensions[".js"] !== undefined;
+if (catalogue && isNodesRequire) compileAspectsOnLoad(catalogue, configFor(importer));
 if (catalogue) requireAspects(catalogue, load);
 watchForMissedFiles();

@@ -4,6 +4,7 @@ import { describeSource } from "../project/source";
 import type { Transformer } from "../project/transformer";
 import { parseSource } from "../source/parse";
 import { isTypeScript, withoutBom, type ModuleFormat } from "../source/source-file";
+import type { EmitOptions } from "../typescript/options";
 import { usesCommonJsSyntax } from "../weaver/runnable";
 import { restoreLocations } from "./original-locations";
 
@@ -17,9 +18,6 @@ export type Parse = (text: string) => t.File;
 function formatFor({ program }: t.File): ModuleFormat {
   return program.sourceType === "module" && !usesCommonJsSyntax(program) ? "module" : "commonjs";
 }
-
-/** Babel's cache knows nothing of other files, so no constant of theirs may be copied in. */
-const FOR_BABEL = { isolatedModules: true };
 
 function attempt(parse: Parse, text: string): t.File | undefined {
   try {
@@ -40,6 +38,7 @@ export function wovenTree(
   path: string,
   written: string,
   parse: Parse,
+  compilerOptions: EmitOptions,
 ): { ast: t.File; isWoven: boolean } | undefined {
   if (!transformer.concerns(path) && !isTypeScript(path)) return undefined;
   const text = withoutBom(written);
@@ -50,13 +49,13 @@ export function wovenTree(
       format: "auto",
     }));
 
-  const isAspect = transformer.data.aspectPaths.includes(path);
+  const isAspect = transformer.isAspect(path);
   const plain = isAspect ? undefined : attempt(parse, text);
   const format = isTypeScript(path) ? formatFor(readOriginal()) : "auto";
   const output = transformer.transform(path, text, {
     onlyIfWoven: plain !== undefined,
     format,
-    compilerOptions: plain ? { ...FOR_BABEL, jsx: "preserve" } : FOR_BABEL,
+    compilerOptions: plain ? { ...compilerOptions, jsx: "preserve" } : compilerOptions,
   });
   if (output?.code === undefined) return plain && { ast: plain, isWoven: false };
   const ast = parse(output.code);
