@@ -1,6 +1,7 @@
 // npm run bench [-- part...] [--rounds N] [--only "Around"] [--no-peers]
 import os from "node:os";
 import { parseArgs } from "node:util";
+import { bundle } from "./bundle.js";
 import { calls } from "./calls/index.js";
 import { coldStart } from "./cold.js";
 import { express } from "./express/index.js";
