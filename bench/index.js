@@ -17,6 +17,7 @@ const PARTS = {
   cold: coldStart,
   express,
   typescript,
+  bundle,
   probes,
 };
 

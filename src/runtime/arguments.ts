@@ -2,10 +2,11 @@
  * How arguments travel through advice. Most calls have few, so up to three go one by one after their
  * count, and no array is made. More than that go as a list, which nobody changes.
  */
+import type { Answer } from "./answer";
 import { apply, copyOf, type AnyFunction } from "./intrinsics";
 
 /** The count of the arguments that follow, or a list of them all. */
-export type Passed = number | readonly unknown[];
+export type Passed = number | ArrayLike<unknown>;
 
 /** Runs a join point, or what is left of its advice. */
 export type Run = (
@@ -21,7 +22,7 @@ export type Run = (
  * What a woven function calls. It gives the result of the call, or undefined if the function has to
  * run its body itself.
  */
-export type Hook = (...call: Parameters<Run>) => { readonly result: unknown } | undefined;
+export type Hook = (...call: Parameters<Run>) => Answer | undefined;
 
 /** Runs the body alone. */
 export const invoke: Run = (self, body, passed, first, second, third) => {
@@ -35,7 +36,7 @@ export const invoke: Run = (self, body, passed, first, second, third) => {
     case 3:
       return body.call(self, first, second, third);
     default:
-      return apply(body, self, passed as readonly unknown[]);
+      return apply(body, self, passed as ArrayLike<unknown>);
   }
 };
 

@@ -2,6 +2,7 @@
  * Builds the functions that run a join point's advice. They are small closures over constants, which
  * V8 can inline into the woven function, so nothing has to be generated from strings.
  */
+import { answererFor } from "./answer";
 import type { Hook, Run } from "./arguments";
 import { after, before, type Results, type Step } from "./interceptors";
 import { NativePromise } from "./intrinsics";
@@ -111,17 +112,13 @@ export function takesPass(gate: Gate): boolean {
   return true;
 }
 
-function hookOf(level: Level, start: Step): Hook {
-  const { gate } = level;
+function hookOf(host: Host, level: Level, start: Step): Hook {
+  const answerWith = answererFor(host.shadow);
   return (self, body, passed, first, second, third) => {
-    if (takesPass(gate)) return undefined;
-    const call = new Call(level, self, body, passed, first, second, third);
-    call.result = start(call);
-    return call;
+    if (takesPass(host)) return undefined;
+    return answerWith(start(new Call(level, self, body, passed, first, second, third)));
   };
 }
-
-const answerWith = (result: unknown): ReturnType<Hook> => ({ result });
 
 /** With only Before advice the function goes on in its own frame, unless its arguments changed. */
 function beforeOnly(host: Host, level: Level, steps: readonly Binding[], runBody: Step): Chain {
@@ -135,6 +132,7 @@ function beforeOnly(host: Host, level: Level, steps: readonly Binding[], runBody
   });
 
   const start = inPlace;
+  const answerWith = answererFor(host.shadow);
   const hook: Hook = (self, body, passed, first, second, third) => {
     if (takesPass(host)) return undefined;
     const call = new Call(level, self, body, passed, first, second, third);
@@ -163,5 +161,5 @@ export function buildChain(host: Host, bindings: readonly Binding[]): Chain {
     if (binding.kind !== "before") return after(binding, following, results);
     return before(binding, following, results.isAsync ? following : undefined);
   }, last);
-  return { run: runOf(level, start), hook: hookOf(level, start) };
+  return { run: runOf(level, start), hook: hookOf(host, level, start) };
 }

@@ -2,6 +2,7 @@
 import { holds, type Question, type Residue } from "../pointcut/residue";
 import type { Pointcut } from "../pointcut/tree";
 import { descends } from "./ancestry";
+import { answererFor } from "./answer";
 import type { Hook, Run } from "./arguments";
 import { bodyRunner, buildChain, takesPass, type Chain, type Host } from "./chain";
 import { currentFlows, runInFlows } from "./flow";
@@ -25,11 +26,12 @@ export interface DynamicHost extends Host {
   adviceRanInSubclass: boolean;
 }
 
-type Answer = (question: Question) => boolean;
+/** Answers the questions of a residue. */
+type Answering = (question: Question) => boolean;
 
 /** Answers the questions of one call, which runs inside the flows `outer`. */
-function answerFor(self: unknown, flows: readonly Flow[], outer: readonly Pointcut[]): Answer {
-  const answer: Answer = (question) => {
+function answerFor(self: unknown, flows: readonly Flow[], outer: readonly Pointcut[]): Answering {
+  const answer: Answering = (question) => {
     if (question.type === "subtype") return descends(question.of, self, question.pattern);
     if (!("pointcut" in question)) return false;
     if (outer.includes(question.pointcut)) return true;
@@ -49,7 +51,7 @@ export function dynamicChain(
   /** By which candidates apply, written as one digit for each. */
   const chains = new Map<string, Chain>();
 
-  function chainFor(answer: Answer): Chain {
+  function chainFor(answer: Answering): Chain {
     const { adviceRanInSubclass } = host;
     host.adviceRanInSubclass = false;
     const applies = ({ binding, condition }: Candidate): boolean =>
@@ -86,13 +88,14 @@ export function dynamicChain(
     if (!inside) return chain.run(self, body, passed, first, second, third);
     return runInFlows(inside, () => chain.run(self, body, passed, first, second, third));
   };
+  const answerWith = answererFor(host.shadow);
   const hook: Hook = (self, body, passed, first, second, third) => {
     if (takesPass(host)) return undefined;
     const { chain, inside } = choose(self);
     if (!inside) return chain.hook(self, body, passed, first, second, third);
-    return {
-      result: runInFlows(inside, () => chain.run(self, body, passed, first, second, third)),
-    };
+    return answerWith(
+      runInFlows(inside, () => chain.run(self, body, passed, first, second, third)),
+    );
   };
   return { run, hook };
 }

@@ -27,6 +27,14 @@ export class FunctionSupport {
   readonly descriptor = getOwnPropertyDescriptor;
   readonly list = listOf;
 
+  /**
+   * For `arguments` that cannot change. V8 drops a branch that has never run only if it has a call,
+   * and otherwise makes that object every time.
+   */
+  keep(args: IArguments): IArguments {
+    return args;
+  }
+
   /** An arrow function's arguments. Undefined ones at the end are taken to be missing. */
   join(named: unknown[], rest: unknown[]): unknown[] {
     if (rest.length > 0) return named.concat(rest);

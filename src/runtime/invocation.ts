@@ -5,7 +5,7 @@
 import { describeShadow, type JoinPointKind, type Shadow } from "../pointcut/shadow";
 import type { StaticPart } from "../pointcut/static-part";
 import { invoke, listOf, type Passed, type Run } from "./arguments";
-import { apply, isSame, type AnyClass, type AnyFunction } from "./intrinsics";
+import { apply, defineMethod, isSame, type AnyClass, type AnyFunction } from "./intrinsics";
 import type { LateThis } from "./late-this";
 import { parametersOf } from "./parameters";
 
@@ -51,7 +51,7 @@ const LIVE = -1;
  */
 const arrayOf = (...values: unknown[]): unknown[] => values;
 
-function haveSameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+function haveSameItems(a: readonly unknown[], b: ArrayLike<unknown>): boolean {
   for (let i = 0; i < a.length; i++) if (!isSame(a[i], b[i])) return false;
   return a.length === b.length;
 }
@@ -79,10 +79,6 @@ export function runThrough(
   }
 }
 
-/**
- * V8 has to allocate this object whenever advice proceeds, and then its size is most of the cost. So
- * it has few fields, and also serves as the hook's answer.
- */
 export class Call {
   declare private level: Level;
   declare private readonly self: unknown;
@@ -91,8 +87,6 @@ export class Call {
   declare private first: unknown;
   declare private readonly second: unknown;
   declare private readonly third: unknown;
-  /** What the outermost advice gave, for the woven function to return. */
-  declare result: unknown;
 
   constructor(
     level: Level,
@@ -110,7 +104,6 @@ export class Call {
     this.first = first;
     this.second = second;
     this.third = third;
-    this.result = undefined;
   }
 
   // The static methods are the runtime's own, and keep out of the sight of advice.
@@ -148,14 +141,10 @@ export class Call {
     );
   }
 
-  get kind(): JoinPointKind {
-    return this.level.target.shadow.kind;
-  }
-
-  proceed(...replaced: unknown[]): unknown {
-    const { level, self, body, passed } = this;
-    if (replaced.length > 0) return this.proceedWith(listOf(replaced));
-    if (level.inner !== null || passed === LIVE) return this.proceedWith(undefined);
+  static proceed(this: void, call: Call, ...replaced: unknown[]): unknown {
+    const { level, self, body, passed } = call;
+    if (replaced.length > 0) return call.proceedWith(listOf(replaced));
+    if (level.inner !== null || passed === LIVE) return call.proceedWith(undefined);
 
     // This is `runThrough` written out, which keeps two frames off the stack of every advised call.
     const { gate } = level;
@@ -163,12 +152,28 @@ export class Call {
     try {
       if (typeof passed !== "number") return apply(body, self, passed);
       if (passed === 0) return body.call(self);
-      if (passed === 1) return body.call(self, this.first);
-      if (passed === 2) return body.call(self, this.first, this.second);
-      return body.call(self, this.first, this.second, this.third);
+      if (passed === 1) return body.call(self, call.first);
+      if (passed === 2) return body.call(self, call.first, call.second);
+      return body.call(self, call.first, call.second, call.third);
     } finally {
       gate.hasPass = false;
     }
+  }
+
+  get kind(): JoinPointKind {
+    return this.level.target.shadow.kind;
+  }
+
+  /**
+   * V8 has to allocate an object that is the receiver of a call under way, and the whole body runs
+   * under this one. It does away with both the object and the bound function if the object is an argument.
+   */
+  get proceed(): (...replaced: unknown[]) => unknown {
+    return proceed.bind(undefined, this);
+  }
+
+  set proceed(value: unknown) {
+    defineMethod(this, "proceed", value);
   }
 
   private proceedWith(replaced: unknown[] | undefined): unknown {
@@ -288,3 +293,5 @@ export class Call {
     return `[Joinpoint ${this.toString()}]`;
   }
 }
+
+const { proceed } = Call;

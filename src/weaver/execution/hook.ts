@@ -31,7 +31,10 @@ function argumentsOf(subject: Subject): string[] {
   const inline = names.slice(0, INLINE_ARGUMENTS);
   if (!subject.isArrow) {
     const fits = `arguments.length <= ${inline.length}`;
-    return [`${fits} ? arguments.length : ${module}.list(arguments)`, ...inline];
+    const { isStrict, usage } = subject;
+    const mayChange = !isStrict || usage.arguments.length > 0 || usage.eval;
+    const list = `${module}.${mayChange ? "list" : "keep"}(arguments)`;
+    return [`${fits} ? arguments.length : ${list}`, ...inline];
   }
   const rest = restOf(subject);
   const list = `${module}.join([${names.join(", ")}], ${rest})`;
