@@ -104,8 +104,7 @@ function hooksFor(build: Build, workspace: Workspace): Hooks {
     if (kind !== "entry-point" || pluginData === OWN_QUESTION) return undefined;
     const found = await build.resolve(path, { kind, resolveDir, pluginData: OWN_QUESTION });
     entries.add(sourcePathOf(found.path) ?? path);
-    const { files, folders } = workspace.watched;
-    return { ...found, watchFiles: files, watchDirs: folders };
+    return { ...found, watchFiles: workspace.watched.files, watchDirs: workspace.foldersToWatch };
   });
   // A generated module is in no folder, and esbuild then resolves not even an absolute path for it.
   build.onResolve({ filter: /./, namespace: "weft-aop" }, ({ path }) =>

@@ -41,9 +41,9 @@ export function bundledSpecifier(specifier: string): string | undefined {
   return name && specifierOf(name);
 }
 
-function watchPlan({ watched }: Workspace, host: Host): void {
+function watchPlan({ watched, foldersToWatch }: Workspace, host: Host): void {
   for (const file of watched.files) host.watchFile(file);
-  for (const folder of watched.folders) host.watchFolder(folder);
+  for (const folder of foldersToWatch) host.watchFolder(folder);
 }
 
 /** Mending a mistake has to start the next build. */

@@ -17,10 +17,12 @@ function hostFor(given: Context, id: string): Host {
 
 /** @rollup/plugin-typescript compiles a file as it loads it, which is before any `transform`. */
 function typeScriptAsWritten(workspace: Workspace): object {
-  function handler(id: string): string | undefined {
+  function handler(this: RollupContext, id: string): string | undefined {
     const path = sourcePathOf(id);
-    const isWanted = path && isTypeScript(path) && workspace.project.transformer.concerns(path);
-    return isWanted ? readFileSync(path, "utf8") : undefined;
+    if (path === undefined || !isTypeScript(path)) return undefined;
+    // Reading the project may fail, and mending it has to start the next build.
+    for (const file of [path, ...workspace.watched.files]) this.addWatchFile(file);
+    return workspace.project.transformer.concerns(path) ? readFileSync(path, "utf8") : undefined;
   }
   return { name: "weft-aop:typescript", load: { order: "pre", handler } };
 }

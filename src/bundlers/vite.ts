@@ -14,6 +14,7 @@ import {
 import { Workspace } from "./workspace";
 
 interface Environment {
+  readonly name: string;
   readonly config: {
     readonly consumer: "client" | "server";
     readonly build: { readonly target: string | string[] | false };
@@ -52,9 +53,10 @@ function refuseJoinPoints({ project }: Workspace, id: string, text: string): und
 
 /** Any module may be woven differently under another plan, even one that last failed to load. */
 function followPlan({ watcher, environments }: DevServer, workspace: Workspace): void {
-  watcher.on("all", (_event, path) => {
+  watcher.on("all", (event, path) => {
+    workspace.forgetModules();
+    if (!workspace.changesPlan(path, event === "change")) return;
     workspace.refresh();
-    if (!workspace.isBehindPlan(path)) return;
     for (const { moduleGraph } of Object.values(environments)) moduleGraph?.invalidateAll();
   });
 }
@@ -64,10 +66,12 @@ function hooksFor(workspace: Workspace): Hooks {
 
   /** A dev server has no entries, but may be asked to run any module. */
   function isEntry(context: ViteContext, id: string): boolean {
-    const { moduleGraph } = context.environment;
+    const { moduleGraph, name } = context.environment;
     if (!moduleGraph) return context.getModuleInfo(id)?.isEntry === true;
     // The aspects load after a test's own `vi.mock`, so that they get the mocks too.
     if (setupFiles.includes(id)) return false;
+    // Vitest's own process runs `globalSetup` and reporters there.
+    if (name === "__vitest__") return false;
     return !moduleGraph.getModuleById(id)?.importers.size;
   }
 

@@ -50,7 +50,7 @@ export class Workspace {
   private imports: Promise<AspectImports> | undefined;
   /** Where warnings go now. The weaver is synchronous, so they cannot reach another module's. */
   private listener: Host["warn"] | undefined;
-  private readonly current = keptCurrent(() => this.open());
+  private current = keptCurrent(() => this.open());
 
   constructor(private readonly options: Options = {}) {
     checkOptions(options);
@@ -81,7 +81,8 @@ export class Workspace {
     return this.current();
   }
 
-  private forgetModules(): void {
+  /** Call it when any of the program's files may have changed. */
+  forgetModules(): void {
     this.imports = undefined;
     forgetFormats();
   }
@@ -93,7 +94,7 @@ export class Workspace {
 
   /** Call it as a build starts. A fault is left for the first module, which every bundler reports. */
   refresh(): void {
-    this.forgetModules();
+    this.current = keptCurrent(() => this.open());
     try {
       this.current();
     } catch (error) {
@@ -106,9 +107,16 @@ export class Workspace {
     return !isInstalled(path) || this.project.transformer.concerns(path);
   }
 
-  isBehindPlan(path: string): boolean {
+  /** `isEdit` is false for a file that came or went. */
+  changesPlan(path: string, isEdit: boolean): boolean {
     const { files, folders } = this.watched;
-    return [...files, ...folders].some((one) => below(one, resolve(path)) !== undefined);
+    const places = isEdit ? files : [...files, ...folders];
+    return places.some((place) => below(place, resolve(path)) !== undefined);
+  }
+
+  /** A watcher of the root would see its own output, and never rest. */
+  get foldersToWatch(): string[] {
+    return this.watched.folders.filter((folder) => below(folder, resolve(this.root)) === undefined);
   }
 
   /** Gives the warnings of `work` to the bundler. Under `strict` they are thrown. */

@@ -57,15 +57,22 @@ describe("Vitest's plugin", () => {
         });
       }
 
-      it("names a file that require() loads unwoven", async () => {
-        const { status, stderr } = await projectFor(version, {
+      it("names a file that require() loads unwoven, and leaves it to the loader", async () => {
+        const mixed = projectFor(version, {
           ...SIMPLE,
           "aspect.js": doubling("price"),
           "price.cjs": "exports.price = function price() { return 100; };",
-          "a.test.js": `import { it } from "vitest"; it("loads", () => require("./price.cjs"));`,
-        }).exec([VITEST, "run"]);
-        expect(stderr).to.include("no advice ran in price.cjs");
-        expect(status).to.equal(0);
+          "a.test.js": `import { it } from "vitest";
+            import { price } from "./price.js";
+            it("prints", () => console.log("prices", price(), require("./price.cjs").price()));`,
+        });
+        const alone = await mixed.exec([VITEST, "run"]);
+        expect(alone.stdout).to.include("prices 200 100");
+        expect(alone.stderr).to.include("no advice ran in price.cjs");
+
+        const both = await mixed.exec([VITEST, "run", "--execArgv=--import=weft-aop/loader"]);
+        expect(both.stdout).to.include("prices 200 200");
+        expect(both.stderr).to.equal("");
       });
 
       it("runs the tests again when an aspect or the configuration changes", async () => {
