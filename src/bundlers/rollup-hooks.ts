@@ -51,11 +51,23 @@ function keepingWeftInside(external: Pattern | Pattern[] | IsExternal): IsExtern
 
 type Handler = (this: unknown, ...args: unknown[]) => unknown;
 
+/** Rollup's cache knows a module by its text, and no watcher need have seen the plan change. */
+function cacheHooks(workspace: Workspace): object {
+  let cachedPlan: string | undefined;
+  return {
+    buildEnd(error?: Error) {
+      if (!error) cachedPlan = workspace.planKey;
+    },
+    shouldTransformCachedModule: () => !cachedPlan || workspace.planKey !== cachedPlan || null,
+  };
+}
+
 export function rollupHooks(workspace: Workspace, common: Hooks): object {
   const load = common.load as { handler: Handler };
   const isExternal = (context: RollupContext, id: string): boolean =>
     typeof context.getModuleInfo(id)?.code !== "string";
   return {
+    ...cacheHooks(workspace),
     options(options: { external?: Pattern | Pattern[] | IsExternal }) {
       const { external } = options;
       return external ? { ...options, external: keepingWeftInside(external) } : undefined;

@@ -47,6 +47,8 @@ export class Workspace {
   vitest: TestRun | undefined;
   /** What the plan depends on, by the latest attempt to read it, however far that got. */
   watched: Watched = { files: [], folders: [] };
+  /** Stands for what the latest attempt read. Undefined if it failed. */
+  planKey: string | undefined;
   private imports: Promise<AspectImports> | undefined;
   /** Where warnings go now. The weaver is synchronous, so they cannot reach another module's. */
   private listener: Host["warn"] | undefined;
@@ -65,6 +67,7 @@ export class Workspace {
   }
 
   private open(): Project {
+    this.planKey = undefined;
     const { configPath } = this;
     const { files, folders } = this.watched;
     this.watched = { files: [...new Set([configPath, ...files])], folders };
@@ -74,6 +77,7 @@ export class Workspace {
     this.forgetModules();
     const project = openProject(config, reporter);
     this.watched = watchedFor(config, filesBehindPlan(project));
+    this.planKey = JSON.stringify(project.transformer.data);
     return project;
   }
 

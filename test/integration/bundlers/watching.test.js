@@ -36,8 +36,14 @@ async function followEdits(app, look) {
   for (const [files, expected] of EDITS) {
     app.write(files);
     const deadline = Date.now() + 30_000;
-    let seen = await look();
-    while (seen !== expected && Date.now() < deadline) seen = await look();
+    // Rollup stops watching a folder for a moment after each change in it, and may miss the next.
+    const savingAgain = setInterval(() => app.write(files), 5000).unref();
+    let seen;
+    try {
+      while (seen !== expected && Date.now() < deadline) seen = await look();
+    } finally {
+      clearInterval(savingAgain);
+    }
     expect(seen, JSON.stringify(files)).to.equal(expected);
   }
 }
