@@ -258,6 +258,7 @@ describe("cache", () => {
           iterator: [() => ["a"].values(), (iterator) => [...iterator].join()],
           response: [() => new Response("a"), (response) => response.text()],
           nested: [() => ({ body: Readable.from(["a"]) }), ({ body }) => text(body)],
+          deep: [() => ({ files: [Readable.from(["a"])] }), ({ files }) => text(files[0])],
         };
         const open = async (kind) => kinds[kind][0]();
         const warnings = await warningsOf(async () => {

@@ -5,6 +5,8 @@ import { hasBody, isIterator, isReadable, isWebStream } from "../lazy-results";
 import { argumentsOf } from "../points";
 
 const CALLBACK_NAME = /^(?:cb|callback|done|next)_?$/i;
+/** Bounds the search of a result, which may be large, or contain itself. */
+const MOST_SEARCHED = 100;
 const noted = new WeakSet<StaticPart>();
 
 /** Every caller gets a right answer and only time is lost, so this is no warning. */
@@ -31,13 +33,24 @@ function oneShotKind(value: unknown): string | undefined {
   return hasBody(value) ? "a Response" : undefined;
 }
 
-/** Also looks into such an object as `{ headers, body }`, without running its getters. */
-function oneShotIn(value: unknown): string | undefined {
-  const kind = oneShotKind(value);
-  if (kind || !value || Object.getPrototypeOf(value) !== Object.prototype) return kind;
-  for (const key of Object.keys(value)) {
-    const inner = oneShotKind(Object.getOwnPropertyDescriptor(value, key)?.value);
-    if (inner) return `${inner} in "${key}"`;
+/** An instance is left alone: a stream that a client or a logger holds is its own business. */
+function isContainer(value: unknown): value is object {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return Array.isArray(value) || prototype === Object.prototype || prototype === null;
+}
+
+/** Also looks into such a result as `{ headers, body }`, nearest values first, running no getter. */
+function oneShotIn(result: unknown): string | undefined {
+  const queue = [{ value: result, path: "" }];
+  for (const { value, path } of queue) {
+    const kind = oneShotKind(value);
+    if (kind) return path === "" ? kind : `${kind} in "${path.slice(1)}"`;
+    if (queue.length > MOST_SEARCHED || !isContainer(value)) continue;
+    for (const key of Object.keys(Array.isArray(value) ? value.slice(0, MOST_SEARCHED) : value)) {
+      const inner: unknown = Object.getOwnPropertyDescriptor(value, key)?.value;
+      queue.push({ value: inner, path: `${path}.${key}` });
+    }
   }
   return undefined;
 }
