@@ -11,17 +11,21 @@ export function forwardSlashes(path: string): string {
   return path.replaceAll("\\", "/");
 }
 
-/** Parses a file as having the format in which it will run, whatever the compiler would infer. */
+/**
+ * Parses a file as having the format in which it will run, whatever the compiler would infer. The
+ * type checker links nodes to their parents, so only a file that is read without it needs that here.
+ */
 export function parseAs(
   ts: Compiler,
   name: string,
   text: string,
   how: TypeScript.ScriptTarget | TypeScript.CreateSourceFileOptions,
   format: Format,
+  linksParents = false,
 ): TypeScript.SourceFile {
   const given = typeof how === "object" ? how : { languageVersion: how };
   const options = { ...given, impliedNodeFormat: impliedFormat(ts, format) };
-  return ts.createSourceFile(name, text, options, true);
+  return ts.createSourceFile(name, text, options, linksParents);
 }
 
 /** A program of one file, as `transpileModule` makes it. */
@@ -33,7 +37,7 @@ export function programOfFile(
   format: Format,
 ): TypeScript.Program {
   const host: TypeScript.CompilerHost = {
-    getSourceFile: (wanted, how) => parseAs(ts, wanted, text, how, format),
+    getSourceFile: (wanted, how) => parseAs(ts, wanted, text, how, format, true),
     fileExists: (wanted) => wanted === name,
     readFile: () => undefined,
     writeFile() {},
