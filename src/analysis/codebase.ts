@@ -17,6 +17,7 @@ import { silentReporter } from "../project/report";
 import { describeSource } from "../project/source";
 import { sourceFilesOf } from "../project/source-files";
 import { Transformer } from "../project/transformer";
+import { withoutLargeData } from "../source/large-data";
 import { isFile } from "../source/locate";
 import type { ModuleModel } from "../source/model";
 import { readModule } from "../source/read-module";
@@ -99,13 +100,12 @@ export class CodeFile {
     }
   });
 
-  /** As the weaver reads it, after plugins. */
+  /** As the weaver reads it: after plugins, and without data that would not fit in the heap. */
   readonly source = once((): SourceFile => {
     const text = orThrow(this.text());
-    return (
-      this.project.transformer.sourceOf(this.path, text) ??
-      describeSource(this.path, withoutBom(text), { file: this.file, module: this.location.module })
-    );
+    const name = { file: this.file, module: this.location.module };
+    const woven = this.project.transformer.sourceOf(this.path, text);
+    return withoutLargeData(woven ?? describeSource(this.path, withoutBom(text), name)).source;
   });
 
   readonly model = once((): ModuleModel => readModule(orThrow(this.source())));
@@ -182,8 +182,8 @@ export class Codebase {
     if (path) return this.at(realpathSync(path), path);
     const files = this.files.map(({ file }) => file);
     const longer = files.find((file) => `/${file}`.endsWith(`/${name}`));
-    throw new WeftError(
-      `${argument}: there is no such file.${longer ? ` Did you mean "${longer}"?` : didYouMean(name, files) || " Name a source file of the project."}`,
-    );
+    const hint = longer ? ` Did you mean "${longer}"?` : didYouMean(name, files);
+    const remedy = hint || " Name a source file of the project.";
+    throw new WeftError(`${argument}: there is no such file.${remedy}`);
   }
 }

@@ -464,5 +464,7 @@ describe("large projects", () => {
     const lines = ["advised", JSON.stringify([40_000, first, 1502, "40004"])];
     const small = "--max-old-space-size=200";
     expect(await linesOf(app.app([small, "app.js"]))).to.deep.equal([...lines, ...lines]);
+    const { stdout } = await app.weft(["check", "--json"], { env: { NODE_OPTIONS: small } });
+    expect(JSON.parse(stdout).problems).to.deep.equal([]);
   });
 });

@@ -74,7 +74,8 @@ export function checkAspectFiles({ project: { catalogue, config } }: Codebase): 
           module.file,
           module.aspects[0]?.line,
           'This file is listed under "aspects", but declares no advice',
-          'Mark a class with /** @Aspect */ and a method with /** @Before("...") */, or call advise(). Otherwise remove it from the list: a listed file is not woven.',
+          'Mark a class with /** @Aspect */ and a method with /** @Before("...") */, ' +
+            "or call advise(). Otherwise remove it from the list: a listed file is not woven.",
         ),
       ),
   ];
@@ -110,7 +111,9 @@ export function checkPrebuilt({ config, project }: Codebase): Problem[] {
           {
             severity: "error",
             code: "stale-cache",
-            message: `The prebuilt cache in ${displayPath(config.cacheDir)} cannot serve ${count(stale.length, "file")}`,
+            message:
+              `The prebuilt cache in ${displayPath(config.cacheDir)} ` +
+              `cannot serve ${count(stale.length, "file")}`,
             hints: [
               ...stale
                 .slice(0, MAX_STALE_LISTED)

@@ -23,14 +23,23 @@ function imported(codebase: Codebase, specifier: string, importer: CodeFile): Co
   return codebase.project.transformer.data.aspectPaths.includes(path) ? [] : [codebase.at(path)];
 }
 
-/** The file and all that it imports, directly or not. A package's own imports are not followed. */
+/** Many aspects lead into the same application, and resolving its imports takes time. */
+const knownImports = new WeakMap<CodeFile, CodeFile[]>();
+
+/** A package's own imports are not followed. */
+function importsOf(codebase: Codebase, file: CodeFile): CodeFile[] {
+  if (file.path.includes(`${sep}node_modules${sep}`)) return [];
+  const imports =
+    knownImports.get(file) ??
+    specifiersIn(String(file.text())).flatMap((specifier) => imported(codebase, specifier, file));
+  knownImports.set(file, imports);
+  return imports;
+}
+
+/** The file and all that it imports, directly or not. */
 function reachedFrom(codebase: Codebase, start: CodeFile): CodeFile[] {
   const reached = new Set([start]);
-  for (const file of reached) {
-    if (file.path.includes(`${sep}node_modules${sep}`)) continue;
-    for (const specifier of specifiersIn(String(file.text())))
-      for (const next of imported(codebase, specifier, file)) reached.add(next);
-  }
+  for (const file of reached) for (const next of importsOf(codebase, file)) reached.add(next);
   return [...reached];
 }
 
