@@ -100,6 +100,7 @@ const ENTRY_POINTS = {
     values: ["default"],
     types: [],
   },
+  "./jest": { values: ["default"], types: [] },
   "./vite": { values: ["default"], types: [] },
   "./esbuild": { values: ["default"], types: [] },
   "./rollup": { values: ["default"], types: [] },
