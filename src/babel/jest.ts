@@ -139,4 +139,4 @@ function createTransformer(settings: Settings = {}): JestTransformer {
   };
 }
 
-export = { createTransformer };
+export default { createTransformer };

@@ -1,6 +1,7 @@
 /** What the synchronous and the asynchronous hooks have in common. */
 import { fileURLToPath } from "node:url";
 import { needsCompiler } from "../source/source-file";
+import { isDeno } from "./node-version";
 import { JSON_AS_MODULE } from "./resolution";
 
 export interface LoadContext {
@@ -46,13 +47,13 @@ export function isClaimed({ format }: LoadContext): boolean {
 
 /**
  * Given a format, Node only reads a TypeScript file. Left to find one, it would refuse the file or
- * its enums.
+ * its enums. Deno needs no format, and would take one for the truth.
  */
 export function contextFor<Context extends LoadContext>(
   path: string | undefined,
   context: Context,
 ): Context {
-  return path !== undefined && needsCompiler(path) && !plainFormat(context.format)
+  return !isDeno && path !== undefined && needsCompiler(path) && !plainFormat(context.format)
     ? { ...context, format: "module" }
     : context;
 }

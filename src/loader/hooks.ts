@@ -7,7 +7,7 @@ import { needsCompiler } from "../source/source-file";
 import type { HookData } from "./asynchronous-hooks";
 import { installCommonJsHook } from "./commonjs-hook";
 import { OtherThread } from "./hook-thread";
-import { hasSynchronousHooks, testCoverageIgnoresMaps } from "./node-version";
+import { hasSynchronousHooks, isDeno, testCoverageIgnoresMaps } from "./node-version";
 import { RequiredModules } from "./required-modules";
 import { resolveTypeScriptInRequire } from "./resolution";
 import { keepTestCoverageTrue, mapsAreRead } from "./source-map";
@@ -119,6 +119,10 @@ export function installHooks(
     installSynchronousHooks(sources, installCommonJsHook(sources));
   } else {
     installAsynchronousHooks(sources, reporter, unwritableSaid);
+  }
+  if (isDeno) {
+    const { warnOfDenosGaps } = require("./deno") as typeof import("./deno");
+    warnOfDenosGaps(reporter, (paths) => unwoven(paths, sources));
   }
   warnOfPreloaded(preloaded, sources, reporter);
 }

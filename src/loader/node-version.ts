@@ -24,13 +24,15 @@ const isSupported = major > 22 || (major === 22 && atLeast(12)) || (major === 20
 /** From here on, the test runner reads source maps for coverage only under --enable-source-maps. */
 export const testCoverageIgnoresMaps = major >= 22;
 
+export const isDeno = process.versions.deno !== undefined;
+
 /** Bun and Deno both claim to be a recent Node. */
 export function refuseUnfitRuntime(): void {
   const { bun, deno, node } = process.versions;
   const instead =
     "Run the program with Node, or weave it into a bundle with weft-aop/esbuild and run that.";
   if (bun) throw new WeftError(`Bun lacks the module hooks that Weft's loader needs. ${instead}`);
-  if (deno && !("registerHooks" in Module && hasSynchronousHooks)) {
+  if (isDeno && !("registerHooks" in Module && hasSynchronousHooks)) {
     throw new WeftError(`Deno ${deno} lacks the module hooks that Weft's loader needs. ${instead}`);
   }
   if (!isSupported) throw new WeftError(`Node ${node} is too old. Use Node 20.19, 22.12 or later.`);

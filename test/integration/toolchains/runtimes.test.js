@@ -16,8 +16,9 @@ describe("Deno", () => {
     "--preload",
     "./node_modules/weft-aop/bin/loader.js",
   ];
-  const deno = ({ dir }, file) =>
-    linesOf(exec(nativeBinary("@deno", "deno"), [...flags, file], { cwd: dir, env }));
+  const start = ({ dir }, file) =>
+    exec(nativeBinary("@deno", "deno"), [...flags, file], { cwd: dir, env });
+  const deno = (app, file) => linesOf(start(app, file));
   let app;
   before(() => (app = install(copyOf("shop", MODULE))));
 
@@ -37,6 +38,40 @@ describe("Deno", () => {
     });
     expect(await deno(app, "app.js")).to.deep.equal(["50 30"]);
   });
+
+  it("runs advice in TypeScript that is CommonJS", async () => {
+    app.write({
+      "app.cts": `function price(): number { return 100; }
+        console.log(price(), require("./other.cjs").price());`,
+    });
+    expect(await deno(app, "app.cts")).to.deep.equal(["50 30"]);
+  });
+
+  it("names a required ES module, which it cannot weave", async () => {
+    app.write({
+      "price.js": "export function price() { return 100; }",
+      "app.cjs": 'console.log(require("./price.js").price());',
+    });
+    const { stderr } = await start(app, "app.cjs");
+    expect(stderr).to.include("no advice runs in price.js");
+  });
+
+  for (const [kind, header] of [
+    ["the web's", ""],
+    ["Node's", 'import { Worker } from "node:worker_threads";'],
+  ]) {
+    it(`says how to get advice in ${kind} Worker, and that works`, async () => {
+      app.write({
+        "app.js": `${header} new Worker(new URL("./worker.js", import.meta.url), { type: "module" });`,
+        "worker.js": `await import("weft-aop/loader");
+          console.log((await import("./price.js")).price());
+          globalThis.close?.();`,
+      });
+      const { stdout, stderr } = await start(app, "app.js");
+      expect(stderr).to.include('await import("weft-aop/loader")');
+      expect(stdout).to.equal("50\n");
+    });
+  }
 });
 
 describe("Bun", () => {
