@@ -7,6 +7,7 @@ import type { Hook, Run } from "./arguments";
 import { after, before, type Results, type Step } from "./interceptors";
 import { NativePromise } from "./intrinsics";
 import { Call, runThrough, type Gate, type Level, type Target } from "./invocation";
+import { ignore } from "./promises";
 import type { Binding } from "./registry";
 
 /** Two ways into the same advice. */
@@ -101,8 +102,7 @@ function runOf(level: Level, start: Step): Run {
     start(new Call(level, self, body, passed, first, second, third));
 }
 
-/** What a step gives to leave the body to the woven function. */
-const GO_ON = Symbol("go on");
+const { hasArguments, isLive } = Call;
 
 /** Whether this call of a hook is `proceed()` calling the function again. */
 export function takesPass(gate: Gate): boolean {
@@ -123,7 +123,8 @@ function hookOf(host: Host, level: Level, start: Step): Hook {
 /** With only Before advice the function goes on in its own frame, unless its arguments changed. */
 function beforeOnly(host: Host, level: Level, steps: readonly Binding[], runBody: Step): Chain {
   let viaBody = runBody;
-  let inPlace: Step = () => GO_ON;
+  // It gives nothing, or a promise of the result if some advice has to be waited for.
+  let inPlace: Step = ignore;
   steps.toReversed().forEach((binding) => {
     // After a wait, the function's own frame has gone.
     const later = isAsync(host) ? viaBody : undefined;
@@ -137,8 +138,9 @@ function beforeOnly(host: Host, level: Level, steps: readonly Binding[], runBody
     if (takesPass(host)) return undefined;
     const call = new Call(level, self, body, passed, first, second, third);
     const outcome = start(call);
-    if (outcome === GO_ON && Call.hasArguments(call, passed, first)) return undefined;
-    return answerWith(outcome === GO_ON ? runBody(call) : outcome);
+    if (outcome !== undefined) return answerWith(outcome);
+    const isUnchanged = !isLive(call) || hasArguments(call, passed, first);
+    return isUnchanged ? undefined : answerWith(runBody(call));
   };
   return { run: runOf(level, viaBody), hook };
 }

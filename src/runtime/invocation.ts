@@ -128,9 +128,13 @@ export class Call {
     return run(self, body, listOf(first as unknown[]));
   }
 
-  /** Whether advice has left the arguments as they were passed. */
+  /** Whether advice has asked for the arguments. */
+  static isLive(call: Call): boolean {
+    return call.passed === LIVE;
+  }
+
+  /** Whether advice that has asked for the arguments has left them as they were passed. */
   static hasArguments(call: Call, passed: Passed, first: unknown): boolean {
-    if (call.passed !== LIVE) return true;
     const live = call.first as unknown[];
     if (typeof passed !== "number") return haveSameItems(live, passed);
     return (
