@@ -4,17 +4,9 @@
 // runs each `$ command` in a project of the files since the last `##` heading, and compares the
 // output. A line of "..." stands for any lines.
 import { expect } from "chai";
-import fs from "node:fs";
 import path from "node:path";
+import { PAGES, textOf } from "../support/manual.js";
 import { exec, project, repository } from "../support/project.js";
-
-const PAGES = [
-  "README.md",
-  ...fs
-    .readdirSync(path.join(repository, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
 
 function examplesIn(markdown) {
   return markdown.split(/^(?=## )/m).flatMap((section) => {
@@ -58,11 +50,12 @@ function patternOf(output) {
   return new RegExp(`^${lines.join("")}$`);
 }
 
-describe("the documentation", () => {
-  for (const page of PAGES) {
-    const markdown = fs.readFileSync(path.join(repository, page), "utf8");
+// The tutorial starts servers, so test/integration/tutorial runs it.
+const PAGES_TO_RUN = PAGES.filter((page) => page !== "docs/tutorial.md");
 
-    for (const { title, steps } of examplesIn(markdown)) {
+describe("the documentation", () => {
+  for (const page of PAGES_TO_RUN) {
+    for (const { title, steps } of examplesIn(textOf(page))) {
       it(`${page}: ${title}`, async () => {
         const aspects = steps
           .filter(({ file }) => /^aspect\.\w+$/.test(file ?? ""))
@@ -85,16 +78,5 @@ describe("the documentation", () => {
         }
       });
     }
-
-    it(`${page} links only to files that exist`, () => {
-      const targets = [
-        ...markdown.replace(/^```[^]*?^```$/gm, "").matchAll(/\]\((?!https?:|#)([^)#]+)/g),
-      ].map(([, target]) => target);
-      expect(
-        targets.filter(
-          (target) => !fs.existsSync(path.join(repository, path.dirname(page), target)),
-        ),
-      ).to.deep.equal([]);
-    });
   }
 });
