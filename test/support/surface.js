@@ -44,7 +44,7 @@ function namesExportedBy(statement, file) {
 export function exportsOf(root, entry) {
   const module = createRequire(import.meta.url)(path.join(root, entry.default));
   const values = Object.keys(module);
-  if (typeof module === "function") values.push("default");
+  if (typeof module === "function" && !values.includes("default")) values.push("default");
   return { values, declared: [...new Set(namesDeclaredIn(path.join(root, entry.types)))] };
 }
 
