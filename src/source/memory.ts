@@ -18,10 +18,19 @@ const MOST_EXTRA = Math.max(...EXTRA.values());
 /** For the tools themselves, and for the young generation, in which no tree stays. */
 const RESERVE = 0.15;
 
+const OLD_SPACE_FLAG = /--max[-_]old[-_]space[-_]size=([1-9]\d*)/g;
+
+/** V8's figure includes the young generation, which from Node 24 on may be most of a small heap. */
+function heapSize(): number {
+  const flags = `${process.env.NODE_OPTIONS ?? ""} ${process.execArgv.join(" ")}`;
+  const oldSpace = Number([...flags.matchAll(OLD_SPACE_FLAG)].at(-1)?.[1] ?? Infinity) * MB;
+  return Math.min(getHeapStatistics().heap_size_limit, oldSpace);
+}
+
 /** The bytes of heap that parsing needs, if that is more than there are. */
 function excessiveNeed(file: string, text: string): number | undefined {
   const perToken = isTypeScript(file) ? PER_TOKEN.typeScript : PER_TOKEN.javaScript;
-  const room = getHeapStatistics().heap_size_limit * (1 - RESERVE);
+  const room = heapSize() * (1 - RESERVE);
   if (text.length * (perToken + MOST_EXTRA) < room) return undefined;
 
   let needed = 0;
@@ -38,7 +47,7 @@ export function fitsInHeap(file: string, text: string): boolean {
 export function refuseIfTooDense(file: string, text: string): void {
   const needed = excessiveNeed(file, text);
   if (needed === undefined) return;
-  const heap = getHeapStatistics().heap_size_limit;
+  const heap = heapSize();
   const enough = Math.ceil(needed / (1 - RESERVE) / MB);
   throw new WeftError(
     `${file}: parsing this file would take about ${enough} MB of heap, and Node has ${Math.round(heap / MB)} MB. ` +
