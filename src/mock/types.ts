@@ -84,6 +84,7 @@ export type Stubs<Target> = {
 } & {
   [name: `#${string}`]: Stub;
 } & {
+  /** Runs instead of the constructor. An object that it gives is the result of `new`. */
   constructor?:
     | Given<"constructor">
     | ((this: InstanceOf<Target>, ...args: ConstructorArguments<Target>) => unknown)
@@ -111,16 +112,20 @@ type Leading<Args> = Readonly<Partial<Args>>;
  * `AssertionError` that shows all the calls.
  */
 export interface Double<Target = any> extends Disposable {
+  /** Throws unless the member was called at least once. */
   verifyInvoked<Key extends Name<Target>>(name: Key, args?: Leading<Arguments<Target, Key>>): void;
+  /** Throws unless the member was called exactly once. */
   verifyInvokedOnce<Key extends Name<Target>>(
     name: Key,
     args?: Leading<Arguments<Target, Key>>,
   ): void;
+  /** Throws unless the member was called exactly `times` times. */
   verifyInvokedMultipleTimes<Key extends Name<Target>>(
     name: Key,
     times: number,
     args?: Leading<Arguments<Target, Key>>,
   ): void;
+  /** Throws if the member was called. */
   verifyNeverInvoked<Key extends Name<Target>>(
     name: Key,
     args?: Leading<Arguments<Target, Key>>,
@@ -133,10 +138,16 @@ export interface Double<Target = any> extends Disposable {
 
 /** A `Double` for one function. */
 export interface FunctionDouble<Fn extends Callable = Callable> extends Disposable {
+  /** Throws unless the function was called at least once. */
   verifyInvoked(args?: Leading<Parameters<Fn>>): void;
+  /** Throws unless the function was called exactly once. */
   verifyInvokedOnce(args?: Leading<Parameters<Fn>>): void;
+  /** Throws unless the function was called exactly `times` times. */
   verifyInvokedMultipleTimes(times: number, args?: Leading<Parameters<Fn>>): void;
+  /** Throws if the function was called. */
   verifyNeverInvoked(args?: Leading<Parameters<Fn>>): void;
+  /** The arguments of each call, in order. */
   getCallsForMethod(): Parameters<Fn>[];
+  /** Removes this double alone. What it has seen can still be verified. */
   restore(): void;
 }

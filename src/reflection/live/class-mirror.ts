@@ -13,6 +13,7 @@ import { addMethod, redefine, removeMethods } from "./methods";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- a mirror changes a class in ways that its type does not know */
 
+/** Which method a `ClassMirror` is to redefine or add. */
 export interface MethodOptions {
   /** Means the method of the class itself, and not that of its instances. */
   readonly static?: boolean;
@@ -20,7 +21,9 @@ export interface MethodOptions {
 
 type Method<This> = (this: This, ...args: any[]) => unknown;
 
+/** Changes a class while the program runs, and can undo that. `reflectClass` gives it. */
 export class ClassMirror<Instance = any> {
+  /** The name of the class. */
   readonly name: string;
   private readonly prototype: object;
   private readonly journal: Journal;

@@ -53,6 +53,7 @@ function wrappedAs(
   return wrapped && functionOf(wrapped);
 }
 
+/** The classes, functions and constants of a source file. `reflectFile` gives it. */
 export class ReflectionFile {
   /** Absolute. */
   readonly path: string;
@@ -84,6 +85,7 @@ export class ReflectionFile {
     return (this.#constants ??= constantsOf(this.#location));
   }
 
+  /** The first of `classes` that has this name. */
   getClass(name: string): ReflectionClass | undefined {
     return this.classes.find((type) => type.name === name);
   }
@@ -93,6 +95,7 @@ export class ReflectionFile {
     return this.functions.find((fn) => fn.name === name) ?? wrappedAs(this.#location, name);
   }
 
+  /** The one of `constants` that has this name. */
   getConstant(name: string): ReflectionConstant | undefined {
     return this.constants.find((constant) => constant.name === name);
   }

@@ -23,10 +23,15 @@ function decoratorsOf({ node }: ParameterModel, { module }: FileContext): Annota
     : [];
 }
 
+/** A parameter of a function or a method. */
 export class ReflectionParameter extends Declaration<DeclaredParameter> {
+  /** Its place in the list, from 0. */
   readonly position: number = this.view.model.position;
+  /** Whether it is written with `...`. */
   readonly isRest: boolean = this.view.model.isRest;
+  /** Whether it has a default, or TypeScript's `?`. */
   readonly isOptional: boolean = this.view.model.isOptional;
+  /** Its declared type, as text. */
   readonly type: string | undefined = this.view.model.type;
   /** The default as it is written. */
   readonly defaultText: string | undefined = textIn(
@@ -39,6 +44,7 @@ export class ReflectionParameter extends Declaration<DeclaredParameter> {
     return valueIn(this.view.location, this.view.model.defaultValue) !== NOT_LITERAL;
   }
 
+  /** The value of the default. It is undefined unless `hasDefaultValue` is true. */
   get defaultValue(): unknown {
     return shown(valueIn(this.view.location, this.view.model.defaultValue));
   }
@@ -59,10 +65,15 @@ function parametersOf({ model, location }: View<FunctionModel>): ReflectionParam
   );
 }
 
+/** A function, as its source declares it. */
 export class ReflectionFunction extends Declaration<FunctionModel> {
+  /** Whether it is declared `async`. */
   readonly isAsync: boolean = this.view.model.node.async === true;
+  /** Whether it is declared with `*`. */
   readonly isGenerator: boolean = this.view.model.node.generator === true;
+  /** The declared type of its result, as text. */
   readonly returnType: string | undefined = this.view.model.returns;
+  /** In the order in which they are written. */
   readonly parameters: readonly ReflectionParameter[] = parametersOf(this.view);
 
   /** The calls that it is written in as an argument, innermost first. */
@@ -81,12 +92,18 @@ export class ReflectionFunction extends Declaration<FunctionModel> {
   }
 }
 
+/** A method, constructor or accessor of a class or an object. */
 export class ReflectionMethod extends ReflectionFunction {
+  /** Tells an ordinary method from a constructor or an accessor. */
   readonly kind = this.view.model.role as "method" | "constructor" | "get" | "set";
+  /** As declared. It is `public` where nothing says otherwise. */
   readonly visibility: Visibility = this.view.model.visibility;
+  /** Whether it belongs to the class itself, and not to its instances. */
   readonly isStatic: boolean = this.view.model.isStatic;
+  /** Whether it is `readonly`, or has the tag `@final`. */
   readonly isFinal: boolean = this.view.model.isFinal;
 
+  /** The class that declares it, which for an inherited method is an ancestor. */
   getDeclaringClass(): ReflectionClass {
     const { location, model } = this.view;
     if (!model.owner) throw new TypeError(`${model.name} is a function, not a method.`);

@@ -27,6 +27,7 @@ const CLASSES = {
 
 export type ReflectionClasses = typeof CLASSES;
 
+/** How a `Reflector` finds and reads files, and which classes it makes of them. */
 export interface ReflectorOptions {
   /** Gives the file that an import names, or undefined for none. `next` is the usual search. */
   readonly locate?: (specifier: string, importer: string, next: Locator) => string | undefined;
