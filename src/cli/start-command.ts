@@ -2,8 +2,11 @@
 import { readFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { toPosix } from "../config/path-pattern";
-import { completePath, isFile } from "../source/locate";
-import { extensionOf, withoutBom, withoutExtension } from "../source/source-file";
+import { WeftError } from "../errors";
+import { completePath, isFile, sourcesOf } from "../source/locate";
+import { extensionOf, withoutBom } from "../source/source-file";
+import { sourceOfOutput } from "../typescript/resolve";
+import { tsconfigOfOutput } from "../typescript/tsconfig";
 
 interface Manifest {
   readonly main?: unknown;
@@ -11,18 +14,30 @@ interface Manifest {
   readonly scripts?: Readonly<Record<string, unknown>>;
 }
 
-/** The file, then its arguments. Flags of Node's own come before both. */
+/** The parts of a command, in the order in which they are written. */
 interface Start {
-  readonly flags: readonly string[];
+  readonly variables?: readonly string[];
+  readonly flags?: readonly string[];
+  /** They follow the loader, so that what they load is woven. */
+  readonly preloads?: readonly string[];
   readonly entry: string;
-  readonly args: readonly string[];
+  readonly args?: readonly string[];
 }
 
 const RUNNER = /^(?:node|nodemon|tsx|ts-node(?:-dev|-esm)?|babel-node)$/;
-const USUAL_ENTRIES = ["src/main", "src/index", "src/server", "src/app", "server", "index", "app"];
+const USUAL_ENTRIES = [
+  ...["src/main", "src/index", "src/server", "src/app"],
+  ...["server", "index", "app", "main"],
+];
 const OUTPUT_FOLDER = /^(?:dist|build|out|lib)\/(?:src\/)?/;
-/** Weft compiles TypeScript, so the flags that bring in another compiler are left out. */
+const VARIABLE = /^[A-Z_][A-Z\d_]*=/;
+const TAKES_VALUE =
+  /^(?:-[rwP]|--(?:require|import|loader|env-file(?:-if-exists)?|project|tsconfig))$/;
+/** Any other flag may be the runner's, which Node would refuse. */
 const KEPT_FLAG = /^--(?:env-file|max-|enable-|watch$)/;
+const PRELOAD = /^(?:-r|--require|--import)[ =]/;
+/** Weft compiles TypeScript itself, and its loader is added anyway. */
+const REPLACED_PRELOAD = /[ =](?:tsx|ts-node|tsconfig-paths|@swc-node|@babel|esbuild-register|weft-aop|\.\/loader$)\b/;
 
 function manifestIn(root: string): Manifest {
   try {
@@ -34,28 +49,60 @@ function manifestIn(root: string): Manifest {
   }
 }
 
+function sourceByTsconfig(output: string): string | undefined {
+  try {
+    return sourceOfOutput(output, tsconfigOfOutput(output));
+  } catch (error) {
+    // The loader reports a broken tsconfig.json, and the usual folders may still tell.
+    if (error instanceof WeftError) return undefined;
+    throw error;
+  }
+}
+
+function sourceByUsualFolders(root: string, output: string): string | undefined {
+  const name = toPosix(relative(root, output));
+  if (!OUTPUT_FOLDER.test(name)) return undefined;
+  const inOutput = name.replace(OUTPUT_FOLDER, "");
+  const places = [join(root, "src", inOutput), join(root, inOutput)];
+  return places.flatMap((place) => sourcesOf(place)).find(isFile);
+}
+
 /** The file that a word names or, for compiled output, the TypeScript that it comes from. */
 function entryNamed(root: string, word: string): string | undefined {
-  const name = toPosix(relative(root, resolve(root, word)));
-  const stem = withoutExtension(name).replace(OUTPUT_FOLDER, "");
-  const sources = OUTPUT_FOLDER.test(name) ? [`src/${stem}.ts`, `${stem}.ts`] : [];
+  const path = resolve(root, word);
+  const output = extensionOf(path) === "" ? `${path}.js` : path;
   const found =
-    sources.map((one) => join(root, one)).find(isFile) ?? completePath(join(root, name));
+    sourceByTsconfig(output) ?? sourceByUsualFolders(root, output) ?? completePath(path);
   return found && (extensionOf(found) !== "" || !/\.\w+$/.test(found)) ? found : undefined;
+}
+
+/** The words of a command. A quoted text stays in one, and so does a flag with its value. */
+function wordsOf(command: string): string[] {
+  const words: string[] = [];
+  for (const word of command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []) {
+    const isValue = TAKES_VALUE.test(words.at(-1) ?? "");
+    words.push(isValue ? `${words.pop()} ${word}` : word);
+  }
+  return words;
 }
 
 function startIn(root: string, script: unknown): Start | undefined {
   const commands = typeof script === "string" ? script.split(/&&|;/) : [];
-  for (const command of commands) {
-    const words = command.trim().split(/\s+/);
+  for (const words of commands.map(wordsOf)) {
     const runner = words.findIndex((word) => RUNNER.test(word));
     const rest = runner < 0 ? [] : words.slice(runner + 1);
     for (const [index, word] of rest.entries()) {
-      const isValue = /^(?:-r|-w|--require|--import|--loader)$/.test(rest[index - 1] ?? "");
-      const entry = word.startsWith("-") || isValue ? undefined : entryNamed(root, word);
+      const unquoted = word.replace(/["']/g, "");
+      const entry = word.startsWith("-") ? undefined : entryNamed(root, unquoted);
       if (entry === undefined) continue;
-      const flags = rest.slice(0, index).filter((flag) => KEPT_FLAG.test(flag));
-      return { flags, entry, args: rest.slice(index + 1) };
+      const options = rest.slice(0, index);
+      return {
+        variables: words.slice(0, runner).filter((one) => VARIABLE.test(one)),
+        flags: options.filter((one) => KEPT_FLAG.test(one)),
+        preloads: options.filter((one) => PRELOAD.test(one) && !REPLACED_PRELOAD.test(one)),
+        entry,
+        args: rest.slice(index + 1),
+      };
     }
   }
   return undefined;
@@ -67,13 +114,14 @@ function startOf(root: string): Start {
   const bins: unknown[] = typeof bin === "object" ? Object.values(bin ?? {}) : [bin];
   const named = [main, ...bins, ...USUAL_ENTRIES].filter((name) => typeof name === "string");
   const entry = named.map((name) => entryNamed(root, name)).find(Boolean);
-  return scripted ?? { flags: [], entry: entry ?? join(root, "app.js"), args: [] };
+  const example = isFile(join(root, "tsconfig.json")) ? "app.ts" : "app.js";
+  return scripted ?? { entry: entry ?? join(root, example) };
 }
 
 /** The command that runs the project in `root` with `loader`, from the working directory. */
 export function startCommand(root: string, loader: string): string {
-  const { flags, entry, args } = startOf(root);
+  const { variables = [], flags = [], preloads = [], entry, args = [] } = startOf(root);
   const file = toPosix(relative(".", entry));
   const quoted = /^[\w@./-]+$/.test(file) ? file : JSON.stringify(file);
-  return ["node", ...flags, "--import", loader, quoted, ...args].join(" ");
+  return [...variables, "node", ...flags, "--import", loader, ...preloads, quoted, ...args].join(" ");
 }
