@@ -3,6 +3,7 @@
  * without a stack.
  */
 export class WeftError extends Error {
+  /** Marks a mistake in the input, as opposed to a fault in Weft. */
   override name = "WeftError";
 }
 

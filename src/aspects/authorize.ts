@@ -3,6 +3,7 @@ import { checkOptions, describe, FUNCTION, type Ordered } from "./options";
 import { nameOf } from "./points";
 import { isThenable } from "./results";
 
+/** What `authorize` takes. */
 export interface AuthorizeOptions<Point extends Joinpoint = MethodInvocation> extends Ordered {
   /**
    * Only `true` lets the call through. It may be asynchronous if the advised function is `async`.
@@ -12,8 +13,11 @@ export interface AuthorizeOptions<Point extends Joinpoint = MethodInvocation> ex
   error?(point: Point): unknown;
 }
 
+/** What `authorize` throws when it refuses a call, unless its `error` option makes another. */
 export class AccessDeniedError extends Error {
+  /** The name of the class, as a stack shows it. */
   override name = "AccessDeniedError";
+  /** Identifies the error without `instanceof`, as Node's own codes do. */
   readonly code = "ERR_ACCESS_DENIED";
   /** Express and Fastify answer with this status. */
   readonly statusCode = 403;

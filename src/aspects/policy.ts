@@ -8,6 +8,7 @@ interface Policy<Context> {
   execute(work: (context: Context) => unknown): unknown;
 }
 
+/** What `policy` takes after the policy itself. */
 export interface PolicyOptions<Context = unknown, Point extends Joinpoint = MethodInvocation>
   extends Ordered, MayWait {
   /** The arguments for one attempt. `context` is the policy's, such as cockatiel's `{ signal }`. */

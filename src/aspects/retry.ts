@@ -13,6 +13,7 @@ import {
 } from "./options";
 import { cannotWait, checkResult, isPromise, isThenable } from "./results";
 
+/** What `retry` takes. */
 export interface RetryOptions<Point extends Joinpoint = MethodInvocation>
   extends Ordered, MayWait, Annotated {
   /** Including the first. The default is 3. */

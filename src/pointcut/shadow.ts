@@ -9,7 +9,9 @@ export type Visibility = "public" | "protected" | "private";
 
 /** A docblock tag or a decorator. */
 export interface Annotation {
+  /** Without the `@`. */
   readonly name: string;
+  /** Only literals are evaluated. A tag's `key=value` arguments become one last object. */
   readonly args: readonly unknown[];
 }
 

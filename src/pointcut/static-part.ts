@@ -12,6 +12,7 @@ import {
  * every call.
  */
 export interface StaticPart {
+  /** What happens at the join point, such as `execution` or `get`. */
   readonly kind: JoinPointKind;
   /** A private member's name includes its `#`. */
   readonly name: string;
@@ -21,11 +22,17 @@ export interface StaticPart {
   readonly module: string;
   /** Relative to the configuration file. */
   readonly file: string;
+  /** Where in `file` the join point is written, from 1. */
   readonly line: number;
+  /** As declared. It is `public` where nothing says otherwise. */
   readonly visibility: Visibility;
+  /** Whether the member belongs to the class itself, and not to its instances. */
   readonly isStatic: boolean;
+  /** Whether it is declared `async`. Other functions may return promises too. */
   readonly isAsync: boolean;
+  /** The names of the parameters, at an execution. */
   readonly parameters: readonly string[];
+  /** Its docblock tags and decorators. */
   readonly annotations: readonly Annotation[];
   /** The calls that the function is written in as an argument, innermost first. */
   readonly passedTo: readonly EnclosingCall[];

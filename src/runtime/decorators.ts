@@ -6,6 +6,7 @@ import type { Joinpoint } from "./types";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- advice says for itself what its pointcut gives it */
 
+/** What a decorator such as `@Before` takes after its pointcut. */
 export interface AdviceOptions {
   /** Lower is further out. The default is 0. */
   readonly order?: number;

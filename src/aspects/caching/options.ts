@@ -17,6 +17,7 @@ import type { Store } from "./connection";
 /** Tags, or a function that gives those of a call. */
 type Tags<Point> = readonly string[] | ((point: Point) => readonly string[]);
 
+/** What `cache` takes. */
 export interface CacheOptions<Point extends Joinpoint = MethodInvocation>
   extends Ordered, MayWait, Annotated {
   /** Milliseconds for which a result is kept once it is known. The default is no limit. */
@@ -49,13 +50,16 @@ export interface CacheOptions<Point extends Joinpoint = MethodInvocation>
 export interface Eviction {
   /** What the `key` option gives. Without that option, the one argument or an array of them all. */
   key?: unknown;
+  /** Selects each result that was kept with one of these. */
   tags?: readonly string[];
 }
 
 /** As an `Eviction`, worked out from the call that writes. */
 export interface EvictingOptions<Point extends Joinpoint = MethodInvocation>
   extends Ordered, MayWait, Annotated {
+  /** Gives the key of the result to evict. */
   key?(point: Point): unknown;
+  /** The tags to evict by, or a function that gives them. */
   tags?: Tags<Point>;
 }
 

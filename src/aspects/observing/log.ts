@@ -10,6 +10,7 @@ import { censorFor } from "./secrets";
 
 type Write = (fields: object, message: string) => unknown;
 
+/** What `log` takes. */
 export interface LogOptions<Level extends string = "info"> extends Ordered, Following {
   /**
    * Called as pino is, with the fields and then the message. A console, the default, and a

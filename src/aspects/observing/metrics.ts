@@ -13,6 +13,7 @@ import {
   type Meter,
 } from "./telemetry";
 
+/** What `metrics` takes. */
 export interface MetricsOptions<Point extends Joinpoint = MethodInvocation>
   extends Ordered, Following {
   /** The default is the meter called `weft-aop` of the global provider. */

@@ -7,6 +7,7 @@ import { FOLLOW, followCall, proceedFollowed, type Contexts, type Following } fr
 import { errorType, findApi, loadApi, SCOPE } from "./telemetry";
 import type { Api, Attributes, Span, Tracer } from "./telemetry";
 
+/** What `trace` takes. */
 export interface TraceOptions<Point extends Joinpoint = MethodInvocation>
   extends Ordered, Following {
   /** The default is the tracer called `weft-aop` of the global provider. */

@@ -26,6 +26,7 @@ export interface CallOptions extends Ordered, MayWait, Annotated {
   propagation?: Propagation;
 }
 
+/** What `transactional` takes: either `begin`, `commit` and `rollback`, or `run`. */
 export interface TransactionalOptions<
   Handle = unknown,
   Point extends Joinpoint = MethodInvocation,
@@ -34,6 +35,7 @@ export interface TransactionalOptions<
    * What it returns, such as a connection, goes to the other steps and is what `current()` gives.
    */
   begin?(point: Point): Handle | PromiseLike<Handle>;
+  /** It must fail unless the database has committed. */
   commit?(handle: Handle): unknown;
   /** Also runs after a `commit` that failed. */
   rollback?(handle: Handle, error: unknown): unknown;

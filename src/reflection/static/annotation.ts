@@ -3,6 +3,7 @@ import { shown, valueIn, type FileContext } from "./view";
 
 /** A docblock tag or a decorator. */
 export interface ReflectionAnnotation {
+  /** Without the `@`. */
   readonly name: string;
   /** `undefined` stands for an argument whose value takes running code. */
   readonly args: readonly unknown[];

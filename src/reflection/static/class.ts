@@ -19,9 +19,11 @@ function withInherited<T extends ReflectionMethod | ReflectionField>(
 
 /** A class, a constructor function with its prototype, or a named object with methods. */
 export class ReflectionClass extends Declaration<TypeModel> {
+  /** Whether it is declared `abstract`. */
   readonly isAbstract: boolean = this.view.model.isAbstract;
   /** What follows `extends`, as it is written. */
   readonly parentName: string | undefined = textIn(this.view.location, this.view.model.superClass);
+  /** The interfaces that it says it implements, as they are written. */
   readonly interfaceNames: readonly string[] = this.view.model.writtenInterfaces ?? [];
   /** Those that it declares, with the constructor and accessors. */
   readonly methods: readonly ReflectionMethod[] = this.view.model.methods.map(
@@ -59,6 +61,7 @@ export class ReflectionClass extends Declaration<TypeModel> {
     return this.fields.find(isIt) ?? this.getAllFields().find(isIt);
   }
 
+  /** Whether that class, or one of that name, is its parent or further up. */
   isSubclassOf(ancestor: ReflectionClass | string): boolean {
     const parent = this.getParentClass();
     if (!parent) return false;

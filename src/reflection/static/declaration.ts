@@ -12,8 +12,11 @@ interface Declared {
 
 /** What everything that a file declares has in common. */
 export abstract class Declaration<Model extends Declared> {
+  /** A private member's name includes its `#`. */
   readonly name: string;
+  /** Where it is declared, from 1. */
   readonly line: number;
+  /** Its docblock tags and decorators. */
   readonly annotations: readonly ReflectionAnnotation[];
   readonly #view: View<Model>;
 
@@ -33,14 +36,17 @@ export abstract class Declaration<Model extends Declared> {
     return this.#view;
   }
 
+  /** The first annotation of that name, which is given without the `@`. */
   getAnnotation(name: string): ReflectionAnnotation | undefined {
     return this.annotations.find((annotation) => annotation.name === name);
   }
 
+  /** The file that declares it. */
   getFile(): ReflectionFile {
     return this.#view.location.file();
   }
 
+  /** Its name. */
   toString(): string {
     return this.name;
   }

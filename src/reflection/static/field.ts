@@ -5,10 +5,15 @@ import type { ReflectionClass } from "./class";
 import { Declaration } from "./declaration";
 import { shown, textIn, valueIn } from "./view";
 
+/** A field that a class declares, or assigns in its constructor. */
 export class ReflectionField extends Declaration<FieldModel> {
+  /** As declared. It is `public` where nothing says otherwise. */
   readonly visibility: Visibility = this.view.model.visibility;
+  /** Whether it belongs to the class itself, and not to its instances. */
   readonly isStatic: boolean = this.view.model.isStatic;
+  /** Whether it is `readonly`, or has the tag `@final`. */
   readonly isFinal: boolean = this.view.model.isFinal;
+  /** Its declared type, as text. */
   readonly type: string | undefined = this.view.model.type;
   /** The initialiser as it is written. */
   readonly valueText: string | undefined = textIn(this.view.location, this.view.model.value);
@@ -18,10 +23,12 @@ export class ReflectionField extends Declaration<FieldModel> {
     return valueIn(this.view.location, this.view.model.value) !== NOT_LITERAL;
   }
 
+  /** The value of the initialiser. It is undefined unless `hasValue` is true. */
   get value(): unknown {
     return shown(valueIn(this.view.location, this.view.model.value));
   }
 
+  /** The class that declares it, which for an inherited field is an ancestor. */
   getDeclaringClass(): ReflectionClass {
     return this.view.location.classOf(this.view.model.owner);
   }
@@ -34,5 +41,6 @@ export class ReflectionConstant extends Declaration<{
   annotations: readonly AnnotationModel[];
   value: unknown;
 }> {
+  /** As declared, whatever code does to the object later. */
   readonly value: unknown = this.view.model.value;
 }
