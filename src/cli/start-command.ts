@@ -37,7 +37,8 @@ const TAKES_VALUE =
 const KEPT_FLAG = /^--(?:env-file|max-|enable-|watch$)/;
 const PRELOAD = /^(?:-r|--require|--import)[ =]/;
 /** Weft compiles TypeScript itself, and its loader is added anyway. */
-const REPLACED_PRELOAD = /[ =](?:tsx|ts-node|tsconfig-paths|@swc-node|@babel|esbuild-register|weft-aop|\.\/loader$)\b/;
+const REPLACED_PRELOAD =
+  /[ =](?:tsx|ts-node|tsconfig-paths|@swc-node|@babel|esbuild-register|weft-aop|\.\/loader$)\b/;
 
 function manifestIn(root: string): Manifest {
   try {
@@ -123,5 +124,7 @@ export function startCommand(root: string, loader: string): string {
   const { variables = [], flags = [], preloads = [], entry, args = [] } = startOf(root);
   const file = toPosix(relative(".", entry));
   const quoted = /^[\w@./-]+$/.test(file) ? file : JSON.stringify(file);
-  return [...variables, "node", ...flags, "--import", loader, ...preloads, quoted, ...args].join(" ");
+  return [...variables, "node", ...flags, "--import", loader, ...preloads, quoted, ...args].join(
+    " ",
+  );
 }
