@@ -14,7 +14,8 @@ function explain(file: string, error: unknown): WeftError {
   const cause = isForeign ? `${error.name}: ${error.message}` : messageOf(error);
   const remedy =
     error instanceof SyntaxError && MODULE_SYNTAX.test(error.message)
-      ? "Node takes it for CommonJS: rename it to .mjs, or use require and module.exports."
+      ? 'Node takes it for CommonJS: rename it to .mjs, set "type": "module" in package.json, ' +
+        "or use require and module.exports."
       : 'Fix the aspect, or remove it from "aspects".';
   const lines = [`${file}: this aspect failed to load: ${cause}`, ...userFramesOf(error), remedy];
   return new WeftError(lines.join("\n"));
