@@ -63,7 +63,7 @@ function cacheHooks(workspace: Workspace): object {
 }
 
 export function rollupHooks(workspace: Workspace, common: Hooks): object {
-  const load = common.load as { handler: Handler };
+  const load = common.load as { filter: { id: RegExp }; handler: Handler };
   const isExternal = (context: RollupContext, id: string): boolean =>
     typeof context.getModuleInfo(id)?.code !== "string";
   return {
@@ -73,12 +73,10 @@ export function rollupHooks(workspace: Workspace, common: Hooks): object {
       return external ? { ...options, external: keepingWeftInside(external) } : undefined;
     },
     resolveId: { ...common.resolveId, order: "pre" },
-    load: {
-      ...load,
-      async handler(this: RollupContext, id: string) {
-        const code = await load.handler.call(this, id);
-        return { code, moduleSideEffects: true };
-      },
+    // With the hook's own filter, Rollup 5 does not call it for the generated modules.
+    async load(this: RollupContext, id: string) {
+      if (!load.filter.id.test(id)) return null;
+      return { code: await load.handler.call(this, id), moduleSideEffects: true };
     },
     transform: { ...common.transform, order: "pre" },
     generateBundle(this: RollupContext) {

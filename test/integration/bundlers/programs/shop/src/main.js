@@ -31,4 +31,6 @@ async function main() {
   }
 }
 
-main();
+// A minifier that inlines a function may map all its lines to the call.
+globalThis.main = main;
+setImmediate(main);
