@@ -1,5 +1,6 @@
 // Writes the packs that src/loader/pack.ts loads: a module and all that it requires at once, in one
 // file.
+import { parse } from "@babel/parser";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 
@@ -26,11 +27,19 @@ function modulesLoadedBy(dist, entries) {
   return texts;
 }
 
+/** They are a third of the text, which every start has to read and scan. */
+function withoutComments(text) {
+  const { comments } = parse(text, { attachComment: false });
+  const starts = [0, ...comments.map(({ end }) => end)];
+  return starts.map((start, i) => text.slice(start, comments[i]?.start)).join("");
+}
+
 export function writePack(dist, file, entries) {
   // The parentheses make V8 compile each function at once, instead of skipping it and then reading
   // it again.
   const modules = [...modulesLoadedBy(dist, entries)].map(
-    ([name, text]) => `${JSON.stringify(name)}: (function (${PARAMETERS}) {\n${text}}),`,
+    ([name, text]) =>
+      `${JSON.stringify(name)}: (function (${PARAMETERS}) {\n${withoutComments(text)}}),`,
   );
   const lines = [
     "const pack = {",

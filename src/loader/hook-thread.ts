@@ -1,5 +1,5 @@
 /** What the main thread and the thread of the asynchronous hooks have to tell each other. */
-import { receiveMessageOnPort, type MessagePort } from "node:worker_threads";
+import type { MessagePort } from "node:worker_threads";
 
 export type Message =
   /** To the main thread: compiled code is on its way. Back: source maps are on. */
@@ -32,6 +32,9 @@ export class OtherThread {
 
   /** Whether it has loaded the module. This thread may not have been idle since. */
   hasLoaded(path: string): boolean {
+    // Loading this takes milliseconds, and newer versions of Node have no hook thread.
+    const { receiveMessageOnPort } =
+      require("node:worker_threads") as typeof import("node:worker_threads");
     let waiting: { message: Message } | undefined;
     while ((waiting = receiveMessageOnPort(this.port))) this.receive(waiting.message);
     return this.modules.has(path);
