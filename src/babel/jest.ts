@@ -139,4 +139,6 @@ function createTransformer(settings: Settings = {}): JestTransformer {
   };
 }
 
-export default { createTransformer };
+/** A Jest transformer that weaves, and leaves other files to the one that it is given. */
+const jestTransformer = { createTransformer };
+export default jestTransformer;
