@@ -1,9 +1,6 @@
 /** The project that a file belongs to, kept up to date in a tool that runs for a long time. */
-import { digest } from "../cache/digest";
-import { weftVersion } from "../cache/versions";
 import { findConfig } from "../config/find";
 import { readConfig } from "../config/read";
-import { typeScriptOptionsFor } from "../typescript/tsconfig";
 import { WeftError } from "../errors";
 import { keptCurrent, withoutPrebuiltCache } from "../project/current";
 import { openProject, type Project } from "../project/project";
@@ -52,20 +49,4 @@ export function currentProject(configPath: string): Project {
   const current = opened.get(configPath) ?? keptCurrent(() => openForTool(configPath));
   opened.set(configPath, current);
   return current();
-}
-
-/**
- * Changes whenever the same file could be woven differently. Where that cannot be told, it differs
- * in every process.
- */
-export function fingerprint(): string {
-  const configPath = configOfWorkingDirectory();
-  if (configPath === undefined) return `${process.pid} ${performance.timeOrigin}`;
-  return digest(
-    JSON.stringify([
-      weftVersion(),
-      currentProject(configPath).transformer.data,
-      typeScriptOptionsFor(configPath),
-    ]),
-  );
 }

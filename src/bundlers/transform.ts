@@ -38,7 +38,7 @@ export interface Transformed {
 }
 
 function isAspect({ project, path }: Job): boolean {
-  return project.transformer.data.aspectPaths.includes(path);
+  return project.transformer.isAspect(path);
 }
 
 /** Aspects are always compiled here, since not every bundler can compile a decorator. */

@@ -14,6 +14,7 @@ import { checkOptions, isText, type OptionRules } from "./options";
 import { buildFiles } from "./threads";
 import { tidyCache } from "./tidy";
 
+/** What `build` takes. */
 export interface BuildOptions {
   /**
    * The path of the configuration. Default: `WEFT_CONFIG`, else the nearest aop.config.json at or
@@ -25,33 +26,42 @@ export interface BuildOptions {
    * long enough to gain.
    */
   readonly threads?: number;
+  /** Hears how many files are done, and how many there are in all. */
   readonly onProgress?: (done: number, total: number) => void;
 }
 
+/** What a build has done. */
 export interface BuildResult {
   /** The absolute path of the cache. */
   readonly cacheDir: string;
   /** The modules that have an entry: `written` and `unchanged` together. */
   readonly files: number;
+  /** Entries that this build made. */
   readonly written: number;
+  /** Entries that were up to date. */
   readonly unchanged: number;
   /** Entries that were no longer needed. */
   readonly removed: number;
   /** The join points that are open in all the modules. */
   readonly joinPoints: number;
+  /** The warnings about the files, as text. */
   readonly warnings: readonly string[];
 }
 
+/** A file that could not be woven. */
 export interface BuildFailure {
   /** From the configuration's folder. */
   readonly file: string;
+  /** What is wrong with it. */
   readonly message: string;
 }
 
 /** Some files could not be woven. The others are in the cache. */
 export class BuildError extends WeftError {
   constructor(
+    /** One for each file that failed. */
     readonly failures: readonly BuildFailure[],
+    /** The warnings about the other files, as text. */
     readonly warnings: readonly string[],
   ) {
     const count = failures.length === 1 ? "1 file" : `${failures.length} files`;

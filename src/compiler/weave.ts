@@ -7,6 +7,7 @@ import { withoutBom, withoutExtension } from "../source/source-file";
 import { defaultTypeScriptOptions } from "../typescript/options";
 import { checkOptions, isText, type OptionRules } from "./options";
 
+/** What `weave` takes after the source. */
 export interface WeaveOptions {
   /** The expressions whose join points are opened. */
   readonly pointcuts: readonly string[];
@@ -28,14 +29,21 @@ export interface WeaveOptions {
   };
 }
 
+/** A standard source map, from woven code to its source. */
 export interface SourceMap {
+  /** The version of the format. */
   version: 3;
+  /** The names of the source files. */
   sources: string[];
+  /** The text of each of `sources`. */
   sourcesContent: string[];
+  /** The identifiers that `mappings` refers to. */
   names: string[];
+  /** The positions, in Base64 VLQ. */
   mappings: string;
 }
 
+/** What `weave` gives. */
 export interface WeaveResult {
   /** JavaScript that runs once `weft-aop` has been imported. */
   readonly code: string;
@@ -43,6 +51,7 @@ export interface WeaveResult {
   readonly map: SourceMap | null;
   /** How many join points were opened. */
   readonly joinPoints: number;
+  /** The warnings about the source, as text. */
   readonly warnings: readonly string[];
 }
 
