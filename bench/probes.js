@@ -1,4 +1,5 @@
-// What watch, trace and top cost the bank fixture, while they are attached and after they have gone.
+// What watch, trace and top cost the bank fixture, while they are attached and after they have
+// gone.
 import os from "node:os";
 import { BANK_METHODS, startBank } from "../test/support/bank-under-load.js";
 import { median, printTable } from "./support.js";

@@ -8,9 +8,12 @@ const importer = module.parent?.filename ?? "A module";
 
 throw new WeftError(
   [
-    `${importer} imports "weft-aop/required", but Weft did not weave it, so it would run without its advice.`,
+    `${importer} imports "weft-aop/required", but Weft did not weave it, so it would run ` +
+      "without its advice.",
     "Start the program with: node --import weft-aop/loader",
-    'A Worker with its own "execArgv" needs that flag too. Jest needs the plugin weft-aop/babel, and a bundler or Vitest its own plugin.',
-    'If Weft is running, bring the file into scope: see "appDir", "includePaths" and "excludePaths". Aspect files are never woven.',
+    'A Worker with its own "execArgv" needs that flag too. Jest needs the plugin ' +
+      "weft-aop/babel, and a bundler or Vitest its own plugin.",
+    'If Weft is running, bring the file into scope: see "appDir", "includePaths" and ' +
+      '"excludePaths". Aspect files are never woven.',
   ].join("\n"),
 );

@@ -95,7 +95,8 @@ export class CodeFile {
       return readFileSync(this.path, "utf8");
     } catch (error) {
       throw new WeftError(
-        `${this.file}: cannot read this file: ${messageOf(error)}. Check its permissions, or add it to "excludePaths".`,
+        `${this.file}: cannot read this file: ${messageOf(error)}. Check its permissions, or ` +
+          'add it to "excludePaths".',
       );
     }
   });

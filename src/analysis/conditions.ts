@@ -9,7 +9,10 @@ const nameOf = ({ module, names }: TypePattern): string =>
 function phraseOf(question: Question, holds: boolean): string {
   switch (question.type) {
     case "subtype":
-      return `${question.of.name || "the class"} ${holds ? "extends" : "does not extend"} ${nameOf(question.pattern)}`;
+      return (
+        `${question.of.name || "the class"} ${holds ? "extends" : "does not extend"} ` +
+        `${nameOf(question.pattern)}`
+      );
     case "constructs": {
       const subclass = question.pattern.subtypes ? " or a subclass" : "";
       return `the constructor is ${holds ? "" : "not "}${nameOf(question.pattern)}${subclass}`;

@@ -127,8 +127,9 @@ export function lineageOfNew(codebase: Codebase, file: CodeFile, node: t.NewExpr
 }
 
 /**
- * Makes a function of a lineage that is worked out once for each link. `atTop` gives its value where
- * there is no parent, and `below` from the parent and the value for that parent's own lineage.
+ * Makes a function of a lineage that is worked out once for each link. `atTop` gives its value
+ * where there is no parent, and `below` from the parent and the value for that parent's own
+ * lineage.
  */
 export function alongLineage<T extends NonNullable<unknown>>(
   atTop: (lineage: Lineage) => T,

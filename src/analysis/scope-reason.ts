@@ -7,7 +7,10 @@ import type { Codebase, CodeFile } from "./codebase";
 /** Why a file is not woven and what to do about it, to follow its name. */
 export function whyOutOfScope({ config, project }: Codebase, { path, file }: CodeFile): string {
   if (project.catalogue.modules.some((module) => module.path === path))
-    return 'is listed under "aspects", and aspect files are never woven. Move the code to another file.';
+    return (
+      'is listed under "aspects", and aspect files are never woven. Move the code to another ' +
+      "file."
+    );
   const isWovenWith = (excludePaths: readonly string[]): boolean =>
     new Scope({ ...config, excludePaths }).find(path) !== undefined;
   const excluding = isWovenWith([])
@@ -32,5 +35,8 @@ export function whyOutOfScope({ config, project }: Codebase, { path, file }: Cod
   const ifCompiled = isTypeScript(path)
     ? ' But if "appDir" holds its compiled form, compiling has removed what the pointcut selects by.'
     : "";
-  return `is outside "appDir" (${basename(config.appDir)}). Add "${folder ?? file}" to "includePaths".${ifCompiled}`;
+  return (
+    `is outside "appDir" (${basename(config.appDir)}). Add "${folder ?? file}" to ` +
+    `"includePaths".${ifCompiled}`
+  );
 }

@@ -1,6 +1,6 @@
 /**
- * Istanbul counts certain nodes, and only where they have a location. Weaving reshapes some of them,
- * so these steps give it back what it would have counted in the file.
+ * Istanbul counts certain nodes, and only where they have a location. Weaving reshapes some of
+ * them, so these steps give it back what it would have counted in the file.
  */
 import type * as t from "@babel/types";
 import { isFunction } from "../source/syntax";

@@ -73,7 +73,8 @@ export function plugin(api: ConfigAPI, optionsFor = isolated): PluginObj {
   function treeOf(text: string, filename: string | undefined, parse: Parse): t.File | undefined {
     if (!filename)
       throw new WeftError(
-        'weft-aop/babel needs the name of each file, to tell whether it is in scope. Set Babel\'s "filename" option.',
+        "weft-aop/babel needs the name of each file, to tell whether it is in scope. Set " +
+          'Babel\'s "filename" option.',
       );
     const path = isFile(filename) ? realpathSync(filename) : filename;
     const { transformer, config } = currentProject(configFor(path));

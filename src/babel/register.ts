@@ -14,7 +14,8 @@ function load(path: string): unknown {
   } catch (error) {
     if (codeOf(error) !== "ERR_REQUIRE_ESM" || !process.env.JEST_WORKER_ID) throw error;
     throw new WeftError(
-      'Jest cannot require an ES module. Make its "transform" cover the file or, if the tests run as ES modules, add "weft-aop/babel/jest-esm" to "setupFiles".',
+      'Jest cannot require an ES module. Make its "transform" cover the file or, if the tests ' +
+        'run as ES modules, add "weft-aop/babel/jest-esm" to "setupFiles".',
     );
   }
 }

@@ -78,7 +78,8 @@ function reportMissedFiles({ transformer }: Project): void {
   );
   if (missed.length > 0)
     session.warn(
-      `no advice ran in ${missed.join(", ")}, which Jest did not pass to Babel. Change "transform" or "transformIgnorePatterns" in its configuration.`,
+      `no advice ran in ${missed.join(", ")}, which Jest did not pass to Babel. Change ` +
+        '"transform" or "transformIgnorePatterns" in its configuration.',
     );
 }
 

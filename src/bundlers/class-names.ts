@@ -1,6 +1,7 @@
 /**
- * The runtime knows an aspect, and a class that is not woven, by its `name`. Minifiers replace that,
- * and so does a bundler that finds two of one name. So the names that matter are set in the source.
+ * The runtime knows an aspect, and a class that is not woven, by its `name`. Minifiers replace
+ * that, and so does a bundler that finds two of one name. So the names that matter are set in the
+ * source.
  */
 import type * as t from "@babel/types";
 import type MagicString from "magic-string";

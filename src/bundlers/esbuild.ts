@@ -23,7 +23,8 @@ const OWN_QUESTION = Symbol("weft-aop");
 function prepare(options: BuildOptions): void {
   if (!options.bundle)
     throw refusal(
-      "Weft's plugin makes the aspects part of a bundle. Set \"bundle: true\", or run esbuild's output with the loader.",
+      'Weft\'s plugin makes the aspects part of a bundle. Set "bundle: true", or run ' +
+        "esbuild's output with the loader.",
     );
   if ((options.platform ?? "browser") === "browser")
     throw browserRefusal('Set esbuild\'s "platform" to "node".');

@@ -1,6 +1,6 @@
 /**
- * The modules that Weft adds to a bundle. `session` starts the runtime, `aspect-0` and those after it
- * each import an aspect file and install it, and `advice` has run once all of them have.
+ * The modules that Weft adds to a bundle. `session` starts the runtime, `aspect-0` and those after
+ * it each import an aspect file and install it, and `advice` has run once all of them have.
  */
 import { globsOf, isGlob } from "../pointcut/names";
 import { nodesOf } from "../pointcut/tree";
@@ -29,7 +29,9 @@ const IMPORT_PACK = `import * as weft from ${from("runtime")};`;
 export const READY_ADVICE = "aspects/index";
 export const TELEMETRY = "@opentelemetry/api";
 
-/** Lets the pack's `require` find a package. `load` is an expression for a function that gives it. */
+/**
+ * Lets the pack's `require` find a package. `load` is an expression for a function that gives it.
+ */
 function provide(name: string, load: string): string {
   return `weft.${loaderOf(OUTSIDE)}().packages.set(${quote(name)}, ${load});`;
 }
@@ -117,7 +119,8 @@ export function aspectModule(entry: CatalogueEntry, index: number): string {
     ...(index > 0 ? [`import ${from(`aspect-${index - 1}`)};`] : []),
     `import * as aspect from ${quote(listed.path)};`,
     ...passedOn.map(keep),
-    // For CommonJS, webpack gives the exports themselves, and esbuild an object with their prototype.
+    // For CommonJS, webpack gives the exports themselves, and esbuild an object with their
+    // prototype.
     `install(${index}, "default" in aspect ? { ...aspect } : aspect${kept});`,
   ].join("\n");
 }

@@ -20,7 +20,9 @@ export function externalsInScope(project: Project, externals: Iterable<string>):
     .filter((specifier) => !/^(?:\.|node:)/.test(specifier) && isInScope(project, specifier))
     .map((specifier) => ({
       code: "not-woven",
-      message: `"${specifier}" is in scope, but the bundler leaves it external, so no advice runs in it`,
+      message:
+        `"${specifier}" is in scope, but the bundler leaves it external, so no advice runs in ` +
+        "it",
       remedy: 'Bundle it, or take it out of scope with "includePaths" or "excludePaths".',
     }));
 }

@@ -17,7 +17,9 @@ function readsAsCommonJs(text: string): boolean {
   }
 }
 
-/** For a file that the weaver has not parsed. A bundler goes by the syntax, whatever tsc would emit. */
+/**
+ * For a file that the weaver has not parsed. A bundler goes by the syntax, whatever tsc would emit.
+ */
 export function formatByText(path: string, text: string): Format {
   if (formatOf(path) === "module") return "module";
   if (isTypeScript(path) && TYPESCRIPT_COMMONJS.test(text)) return "commonjs";

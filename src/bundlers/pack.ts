@@ -1,7 +1,7 @@
 /**
  * Weft's run-time side as one ES module that imports nothing. It is compiled to CommonJS, which not
- * every bundler takes, and whose `require` of a built-in fails in ES module output. Each file becomes
- * a function that runs it once, so a bundler drops those that nothing reaches.
+ * every bundler takes, and whose `require` of a built-in fails in ES module output. Each file
+ * becomes a function that runs it once, so a bundler drops those that nothing reaches.
  */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";

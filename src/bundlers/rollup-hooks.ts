@@ -1,4 +1,6 @@
-/** What Rollup and Vite have in common. Their own types are not used, since neither is a dependency. */
+/**
+ * What Rollup and Vite have in common. Their own types are not used, since neither is a dependency.
+ */
 import { externalsInScope } from "./left-out";
 import { generatedName } from "./generated";
 import type { Host } from "./host";

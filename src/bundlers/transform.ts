@@ -52,8 +52,9 @@ export function weave(job: Job): Output | undefined {
 }
 
 /**
- * Whether the module has to import the advice before anything else. An entry's import alone would not
- * do: a shared chunk runs before its entry, and a module does not wait for the `await` of a sibling.
+ * Whether the module has to import the advice before anything else. An entry's import alone would
+ * not do: a shared chunk runs before its entry, and a module does not wait for the `await` of a
+ * sibling.
  */
 async function waitsForAdvice(job: Job, code: string, format: Format): Promise<boolean> {
   const { aspectImports, host, path } = job;

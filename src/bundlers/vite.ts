@@ -47,7 +47,8 @@ function refuseJoinPoints({ project }: Workspace, id: string, text: string): und
   const options = { ...optionsForBundler(path), onlyIfWoven: true };
   if (!isWoven(transformer.transform(path, text, options)?.code ?? "")) return;
   const remedy =
-    'For a server, set "build.ssr". Otherwise keep the pointcuts off this file, or add it to "excludePaths".';
+    'For a server, set "build.ssr". Otherwise keep the pointcuts off this file, or add it to ' +
+    '"excludePaths".';
   throw browserRefusal(remedy, transformer.scope.nameOf(path).file);
 }
 

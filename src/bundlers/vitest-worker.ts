@@ -26,7 +26,8 @@ function start(configPath: string): Project {
     openProject(withoutPrebuiltCache(readConfig(configPath)), silentReporter),
   );
   const project = current();
-  // The loader may be on as well, for what `require` loads. Its copy of the aspects has to give way.
+  // The loader may be on as well, for what `require` loads. Its copy of the aspects has to give
+  // way.
   if (!isStarted) removeBindings(activeBindings().filter(({ rank }) => rank !== undefined));
   startProject(project, stderrReporter(project.config).warn);
   isStarted = true;
@@ -84,6 +85,7 @@ export function reportMissedFiles(): void {
   );
   if (missed.length === 0) return;
   session.warn(
-    `no advice ran in ${missed.join(", ")}, which require() loaded without Vitest. Add execArgv: ["--import", "weft-aop/loader"] under "test" in its configuration.`,
+    `no advice ran in ${missed.join(", ")}, which require() loaded without Vitest. Add ` +
+      'execArgv: ["--import", "weft-aop/loader"] under "test" in its configuration.',
   );
 }

@@ -1,6 +1,6 @@
 /**
- * Vitest runs modules where Weft is installed, so nothing is packed: aspects, doubles and woven code
- * all use the one runtime that Node loads in the worker.
+ * Vitest runs modules where Weft is installed, so nothing is packed: aspects, doubles and woven
+ * code all use the one runtime that Node loads in the worker.
  */
 import { join } from "node:path";
 import { toPosix } from "../config/path-pattern";
@@ -73,7 +73,8 @@ export function configureVitest(context: VitestContext, workspace: Workspace): v
     throw browserRefusal("Leave the plugin out of a project in browser mode.");
   if (config.experimental?.viteModuleRunner === false)
     throw refusal(
-      'Without "viteModuleRunner" Vitest runs no plugin. Set execArgv: ["--import", "weft-aop/loader"] in place of this one.',
+      'Without "viteModuleRunner" Vitest runs no plugin. Set execArgv: ["--import", ' +
+        '"weft-aop/loader"] in place of this one.',
     );
   workspace.vitest = config;
   bypassModuleCache(context, workspace);

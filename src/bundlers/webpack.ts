@@ -75,7 +75,9 @@ function hostFor(context: Context): Host {
   };
 }
 
-/** The aspects have to share the bundle's runtime, and `externals` are asked before any resolver. */
+/**
+ * The aspects have to share the bundle's runtime, and `externals` are asked before any resolver.
+ */
 function keepWeftInside(request: Request): void {
   const specifier = bundledSpecifier(request.request);
   if (specifier === undefined) return;

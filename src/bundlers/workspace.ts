@@ -22,7 +22,8 @@ function checkOptions(options: unknown): void {
     key === "config" && (value === undefined || typeof value === "string");
   if (isObject && Object.entries(options).every(isRight)) return;
   throw new WeftError(
-    'The only option of Weft\'s plugin is a path, as in weft({ config: "aop.config.json" }). All other settings go in that file.',
+    'The only option of Weft\'s plugin is a path, as in weft({ config: "aop.config.json" }). ' +
+      "All other settings go in that file.",
   );
 }
 
@@ -96,7 +97,9 @@ export class Workspace {
     return (this.imports ??= findAspectImports(project, host));
   }
 
-  /** Call it as a build starts. A fault is left for the first module, which every bundler reports. */
+  /**
+   * Call it as a build starts. A fault is left for the first module, which every bundler reports.
+   */
   refresh(): void {
     this.current = keptCurrent(() => this.open());
     try {

@@ -30,7 +30,9 @@ const LOAD = new RegExp(
   "g",
 );
 
-/** A bundler follows `require` and `import()` only where it sees the specifier in the call itself. */
+/**
+ * A bundler follows `require` and `import()` only where it sees the specifier in the call itself.
+ */
 export function showLoadedModules(code: MagicString): void {
   for (const found of code.original.matchAll(LOAD)) {
     const { 1: before = "", 2: callee = "", 3: specifier = "", index } = found;

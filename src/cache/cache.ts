@@ -67,7 +67,10 @@ function refusal({ file }: Request, folder: string, miss: Miss): WeftError {
 function explainFailedWrite(error: unknown): string | undefined {
   const code = codeOf(error) ?? "";
   if (code === "ERR_ACCESS_DENIED") {
-    return `(Node's permission model forbids it). Name it in --allow-fs-write, or set "cacheDir" to false.`;
+    return (
+      `(Node's permission model forbids it). Name it in --allow-fs-write, or set "cacheDir" to ` +
+      "false."
+    );
   }
   if (!(error instanceof Error && "syscall" in error)) return undefined;
   const isFull = ["ENOSPC", "EDQUOT", "EFBIG"].includes(code);

@@ -65,7 +65,8 @@ function faultInPath(entry: string): string | undefined {
   if (/[\b\f\n\r\t]/.test(entry))
     return "JSON reads that backslash as an escape. Double it, or use a forward slash";
   return /^\s*!(?!\()/.test(entry)
-    ? 'a path cannot be negated. List only what you mean, or use an extended glob such as "lib/!(old).js"'
+    ? "a path cannot be negated. List only what you mean, or use an extended glob such as " +
+        '"lib/!(old).js"'
     : undefined;
 }
 

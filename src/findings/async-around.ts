@@ -14,7 +14,9 @@ const PLAIN_TYPE =
   /^(?:string|number|boolean|bigint|symbol|\{.*\}|.*\[\]|(?:Array|Map|Set|Record)<.*)$/;
 const PLAIN_GLOBAL =
   /^(?:Array|BigInt|Boolean|Date|JSON|Math|Number|Object|String|parse(?:Int|Float))$/;
-/** Methods of strings, numbers and collections, whose names no asynchronous API is likely to have. */
+/**
+ * Methods of strings, numbers and collections, whose names no asynchronous API is likely to have.
+ */
 const PLAIN_METHOD = oneOf(`
   to[A-Z].*(?:Case|String) toString toFixed trim.* pad.+ startsWith endsWith includes indexOf
   join split slice concat replace replaceAll map flatMap filter reduce some every test

@@ -33,7 +33,9 @@ function misspeltAdvice({ ast, source }: ModuleModel, { aspects }: AspectFile): 
         file: source.file,
         line: tag.line,
         message: `${spellOut(tag)} is not read as advice here, so it never runs`,
-        remedy: `Write @${name}("...") at the start of a line, directly above a member of an @Aspect class.`,
+        remedy:
+          `Write @${name}("...") at the start of a line, directly above a member of an @Aspect ` +
+          "class.",
       },
     ];
   });

@@ -31,7 +31,9 @@ export function selectsBy(pointcut: Pointcut, tag: string): boolean {
   );
 }
 
-/** With the tags above the calls around a function, and each decorator under its other names too. */
+/**
+ * With the tags above the calls around a function, and each decorator under its other names too.
+ */
 function tagsOf(declaration: Declaration, model: ModuleModel): AnnotationModel[] {
   const above = "reach" in declaration ? (declaration.reach?.annotations ?? []) : [];
   return [...declaration.annotations, ...above].flatMap((tag) => {

@@ -67,7 +67,9 @@ function onWrongKind({ tag, designators, declarations }: Mark): Remark | undefin
   const sees = SEES[designator.type];
   return {
     code: "stray-tag",
-    message: `@${tag.name} is on ${kind.noun}, and ${designator.type}(${tag.name}) selects only ${sees}`,
+    message:
+      `@${tag.name} is on ${kind.noun}, and ${designator.type}(${tag.name}) selects only ` +
+      `${sees}`,
     remedy: `Move the tag, or add ${kind.seenBy}(${tag.name}) to the pointcut.`,
   };
 }
@@ -85,7 +87,9 @@ function outsideEvery(
   if (!shadow || !pointcut || isSelected) return undefined;
   return {
     code: "unselected-tag",
-    message: `${describeShadow(shadow)} has @${tag.name}, but the rest of ${printPointcut(pointcut)} leaves it out`,
+    message:
+      `${describeShadow(shadow)} has @${tag.name}, but the rest of ${printPointcut(pointcut)} ` +
+      "leaves it out",
     remedy: "Widen the pointcut, or remove the tag.",
   };
 }

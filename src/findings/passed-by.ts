@@ -1,6 +1,7 @@
 /**
  * A member that callers cannot tell from a method, and that a wildcard passes by. Each is described
- * as the plain method that it looks like: if a pointcut would select that, it was meant to select this.
+ * as the plain method that it looks like: if a pointcut would select that, it was meant to select
+ * this.
  */
 import type * as t from "@babel/types";
 import { match } from "../pointcut/match";

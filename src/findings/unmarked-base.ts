@@ -14,7 +14,9 @@ export function unmarkedAdvice(file: string, text: string): Finding[] {
         code: "idle-advice",
         file,
         line: index + 1,
-        message: `@${name} is in a class that is not marked as an aspect, so no subclass inherits its advice`,
+        message:
+          `@${name} is in a class that is not marked as an aspect, so no subclass inherits its ` +
+          "advice",
         remedy: "Put /** @Aspect */ above the class.",
       },
     ];

@@ -8,7 +8,8 @@ import type { Subject } from "./subject";
 import { spellOut, type WrittenTag } from "./written-tags";
 
 const WHERE_TAGS_GO =
-  "Put it at the start of a line, with a space after it, directly above a function with a body, a class or a member.";
+  "Put it at the start of a line, with a space after it, directly above a function with a " +
+  "body, a class or a member.";
 
 export function unreadTags(
   { model, plan }: Subject,

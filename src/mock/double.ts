@@ -48,7 +48,8 @@ export function double<Target extends object>(
 ): Double<Target> {
   if (!isObject(target)) {
     throw new TypeError(
-      `double() takes a class, an object or a module namespace, but got ${inspect(target)}.${typeof target === "string" ? " Use func() to double by name." : ""}`,
+      "double() takes a class, an object or a module namespace, but got " +
+        `${inspect(target)}.${typeof target === "string" ? " Use func() to double by name." : ""}`,
     );
   }
   if (
@@ -61,7 +62,9 @@ export function double<Target extends object>(
   }
   if (stubs !== undefined && getPrototypeOf(getPrototypeOf(stubs) ?? Object.prototype) !== null) {
     throw new TypeError(
-      `double() reads only the own properties of its stubs, but ${inspect(stubs, { depth: -1 })} inherits some. Pass a plain object, such as { save: () => fake.save() }.`,
+      "double() reads only the own properties of its stubs, but " +
+        `${inspect(stubs, { depth: -1 })} inherits some. Pass a plain object, such as { save: ` +
+        "() => fake.save() }.",
     );
   }
   const subject = subjectOf(target);

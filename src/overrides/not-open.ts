@@ -25,10 +25,15 @@ interface Sighting {
 }
 
 export function remedy(...pointcuts: string[]): string {
-  const line = `Add ${pointcuts.map((pointcut) => JSON.stringify(pointcut)).join(" or ")} to "open" in aop.config.json`;
+  const line =
+    `Add ${pointcuts.map((pointcut) => JSON.stringify(pointcut)).join(" or ")} to "open" in ` +
+    "aop.config.json";
   if (!session.started && loadedModules().length === 0)
     return `${line}, and start the program with: node --import weft-aop/loader`;
-  return `${line}. If it is there already, check that the file is in scope: a package needs "includePaths".`;
+  return (
+    `${line}. If it is there already, check that the file is in scope: a package needs ` +
+    '"includePaths".'
+  );
 }
 
 const MODIFIERS = /(?<=^|[{;}])\s*((?:(?:static|async|get|set)\s+|\*\s*)*)/u.source;

@@ -46,7 +46,8 @@ function lookUp(
     ? ` Did you mean "${spell(sameName)}"?`
     : didYouMean(written, named.map(spell));
   throw new WeftError(
-    `There is no pointcut named ${written}.${hint || " Declare it with @Pointcut on a method of an aspect."}`,
+    "There is no pointcut named " +
+      `${written}.${hint || " Declare it with @Pointcut on a method of an aspect."}`,
   );
 }
 

@@ -11,8 +11,8 @@ export const RUNTIME_GLOBAL = "$weftRuntime";
 export const moduleVariable = (id: string): string => `$weft_${id}`;
 
 /**
- * Woven code can outlive the Weft that made it, in the output of a build. Raise this with any change
- * to the contract, so that such code is refused instead of misread.
+ * Woven code can outlive the Weft that made it, in the output of a build. Raise this with any
+ * change to the contract, so that such code is refused instead of misread.
  */
 export const WOVEN_FORMAT = 2;
 

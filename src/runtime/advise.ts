@@ -85,7 +85,8 @@ function warnUnlessWoven(): void {
   process.once("exit", () => {
     if (session.started || hasLoadedModules()) return;
     session.warn(
-      "advise() was called, but nothing was woven, so no advice ran. Start the program with: node --import weft-aop/loader",
+      "advise() was called, but nothing was woven, so no advice ran. Start the program with: " +
+        "node --import weft-aop/loader",
     );
   });
 }

@@ -1,6 +1,6 @@
 /**
- * How arguments travel through advice. Most calls have few, so up to three go one by one after their
- * count, and no array is made. More than that go as a list, which nobody changes.
+ * How arguments travel through advice. Most calls have few, so up to three go one by one after
+ * their count, and no array is made. More than that go as a list, which nobody changes.
  */
 import type { Answer } from "./answer";
 import { apply, copyOf, type AnyFunction } from "./intrinsics";

@@ -64,13 +64,15 @@ function install(instance: Record<string, unknown>, aspects: readonly ResolvedAs
         const mixins = ([] as unknown[]).concat(value);
         if (!mixins.every(isObject))
           throw new WeftError(
-            `${file}:${line}: the field under @DeclareParents holds ${String(value)}. Give it a class, or an array of classes.`,
+            `${file}:${line}: the field under @DeclareParents holds ${String(value)}. Give it ` +
+              "a class, or an array of classes.",
           );
         return introduce({ pointcut, mixins });
       }
       if (typeof value !== "function")
         throw new WeftError(
-          `${file}:${line}: ${aspect}.${name} is advice, but holds ${typeof value} when the program runs. Leave it a method.`,
+          `${file}:${line}: ${aspect}.${name} is advice, but holds ${typeof value} when the ` +
+            "program runs. Leave it a method.",
         );
       bindings.push({
         ...selecting(pointcut),
@@ -111,7 +113,8 @@ export function installAspects(
     else if (lineage.some(isMarkedAspect)) {
       const name = String(ownValue(lineage[0] ?? value, "name"));
       throw new WeftError(
-        `${file}: cannot find the source of the aspect ${name}. List the file that declares it under "aspects", unbundled and unminified.`,
+        `${file}: cannot find the source of the aspect ${name}. List the file that declares ` +
+          'it under "aspects", unbundled and unminified.',
       );
     } else if (depth > 0 && (Array.isArray(value) || isPlain(lineage))) {
       Object.keys(value).forEach((key) => {

@@ -1,6 +1,6 @@
 /**
- * Builds the functions that run a join point's advice. They are small closures over constants, which
- * V8 can inline into the woven function, so nothing has to be generated from strings.
+ * Builds the functions that run a join point's advice. They are small closures over constants,
+ * which V8 can inline into the woven function, so nothing has to be generated from strings.
  */
 import { answererFor } from "./answer";
 import type { Hook, Run } from "./arguments";

@@ -14,7 +14,9 @@ export interface Candidate {
   readonly condition: Residue;
 }
 
-/** The operand of a `cflow`, and when it matches a join point and when a flow of it starts there. */
+/**
+ * The operand of a `cflow`, and when it matches a join point and when a flow of it starts there.
+ */
 export interface Flow {
   readonly pointcut: Pointcut;
   readonly matches: Residue;

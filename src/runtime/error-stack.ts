@@ -1,6 +1,7 @@
 /**
  * An error records the stack where it is constructed, which under advice is inside the runtime. Its
- * constructor may also have cut that stack, replaced it or added to it, and all of that has to stay.
+ * constructor may also have cut that stack, replaced it or added to it, and all of that has to
+ * stay.
  */
 const NativeError = Error;
 

@@ -15,8 +15,8 @@ export function indexModule(module: Indexed): void {
 }
 
 /**
- * The site that the function names first, in the latest copy of its module. In a function that is not
- * woven itself, that may be a call or a field.
+ * The site that the function names first, in the latest copy of its module. In a function that is
+ * not woven itself, that may be a call or a field.
  */
 export function firstSiteIn(fn: object): { readonly shadow: Shadow } | undefined {
   const found = siteOfFunctionText(sourceOf(fn));

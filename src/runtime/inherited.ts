@@ -1,6 +1,6 @@
 /**
- * Join points for methods that a class inherits. The class gets a forwarder: a method of its own that
- * passes the call on.
+ * Join points for methods that a class inherits. The class gets a forwarder: a method of its own
+ * that passes the call on.
  */
 import { all, any, not, type Residue } from "../pointcut/residue";
 import type { Shadow } from "../pointcut/shadow";

@@ -12,7 +12,9 @@ import { parametersOf } from "./parameters";
 /** A join point, as far as one call of it has to know. */
 export interface Target {
   readonly shadow: Shadow;
-  /** The shadow as advice sees it. A wrapped function has its name only once the wrapper has run. */
+  /**
+   * The shadow as advice sees it. A wrapped function has its name only once the wrapper has run.
+   */
   readonly shown: Shadow;
   readonly staticPart: StaticPart;
   /** The constructor behind a `new`. */
@@ -24,8 +26,8 @@ export interface Target {
 }
 
 /**
- * A function whose body stays in place is its own body: `proceed()` calls it again, with a pass that
- * takes that one call past its hook.
+ * A function whose body stays in place is its own body: `proceed()` calls it again, with a pass
+ * that takes that one call past its hook.
  */
 export interface Gate {
   readonly needsPass: boolean;
@@ -42,7 +44,9 @@ export interface Level {
 }
 
 const NO_ARGUMENTS = 0;
-/** In place of their count, once advice has asked for the arguments. `first` is then their array. */
+/**
+ * In place of their count, once advice has asked for the arguments. `first` is then their array.
+ */
 const LIVE = -1;
 
 /**
@@ -170,7 +174,8 @@ export class Call {
 
   /**
    * V8 has to allocate an object that is the receiver of a call under way, and the whole body runs
-   * under this one. It does away with both the object and the bound function if the object is an argument.
+   * under this one. It does away with both the object and the bound function if the object is an
+   * argument.
    */
   get proceed(): (...replaced: unknown[]) => unknown {
     return proceed.bind(undefined, this);

@@ -33,7 +33,9 @@ function tokensOf(fn: object): string[] {
   return tokens;
 }
 
-/** The tokens directly inside the bracket at `open`, where a nested bracket shows only its start. */
+/**
+ * The tokens directly inside the bracket at `open`, where a nested bracket shows only its start.
+ */
 function indexesInside(tokens: readonly string[], open: number): number[] {
   const indexes: number[] = [];
   let depth = 1;

@@ -23,8 +23,8 @@ export interface Binding {
 }
 
 /**
- * A binding of Weft's own, for doubles or instance tracking. It picks each of its join points itself,
- * and so may want both a forwarder and the method behind it.
+ * A binding of Weft's own, for doubles or instance tracking. It picks each of its join points
+ * itself, and so may want both a forwarder and the method behind it.
  */
 export interface InternalBinding extends Binding {
   readonly isInternal: true;

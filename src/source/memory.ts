@@ -1,11 +1,16 @@
-/** Refuses a file whose syntax tree would not fit in the heap, since running out cannot be caught. */
+/**
+ * Refuses a file whose syntax tree would not fit in the heap, since running out cannot be caught.
+ */
 import { getHeapStatistics } from "node:v8";
 import { WeftError } from "../errors";
 import { eachToken } from "../pointcut/tokens";
 import { isTypeScript } from "./source-file";
 
 const MB = 2 ** 20;
-/** Bytes of heap for a name, literal, bracket or operator. TypeScript is parsed again to be compiled. */
+/**
+ * Bytes of heap for a name, literal, bracket or operator. TypeScript is parsed again to be
+ * compiled.
+ */
 const PER_TOKEN = { javaScript: 400, typeScript: 1800 };
 /** A function has a model besides, and may be woven. A key comes with a node for its property. */
 const EXTRA = new Map([
@@ -50,7 +55,9 @@ export function refuseIfTooDense(file: string, text: string): void {
   const heap = heapSize();
   const enough = Math.ceil(needed / (1 - RESERVE) / MB);
   throw new WeftError(
-    `${file}: parsing this file would take about ${enough} MB of heap, and Node has ${Math.round(heap / MB)} MB. ` +
-      `Move its data to JSON, add it to "excludePaths", or start Node with --max-old-space-size=${enough}.`,
+    `${file}: parsing this file would take about ${enough} MB of heap, and Node has ` +
+      `${Math.round(heap / MB)} MB. ` +
+      'Move its data to JSON, add it to "excludePaths", or start Node with ' +
+      `--max-old-space-size=${enough}.`,
   );
 }

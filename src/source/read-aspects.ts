@@ -116,7 +116,8 @@ function refuseStrayTags(model: ModuleModel, aspects: readonly AspectDeclaration
     refuse(
       model,
       stray.line,
-      `@${stray.name} works only at the start of a line, directly above a member of an @Aspect class. ` +
+      `@${stray.name} works only at the start of a line, directly above a member of an ` +
+        "@Aspect class. " +
         "Move it there, or use advise().",
     );
 }

@@ -104,7 +104,9 @@ function typeSites(
   return sites;
 }
 
-/** Only the running program knows the constructor. These names serve reports and declared errors. */
+/**
+ * Only the running program knows the constructor. These names serve reports and declared errors.
+ */
 function newFacts(call: CallModel, reference: Reference | undefined, module: string): Facts {
   const written = pathOf(calleeOf(call.node))?.at(-1) ?? "";
   const imported = (reference ? signaturesOf(reference, module) : [])

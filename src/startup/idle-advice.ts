@@ -1,4 +1,6 @@
-/** Calls of `advise` that were read and not made, or made and not read, once the aspects have run. */
+/**
+ * Calls of `advise` that were read and not made, or made and not read, once the aspects have run.
+ */
 import { readFileSync } from "node:fs";
 import type { Finding } from "../findings/finding";
 import { withoutSilenced } from "../findings/silenced";

@@ -37,7 +37,8 @@ export function installEntry(entry: CatalogueEntry, exports: unknown): void {
   const unused = aspects.find((aspect) => !used.includes(aspect) && needsInstance(aspect));
   if (unused)
     throw new WeftError(
-      `${file}:${unused.line}: the aspect ${unused.name} is not exported, so its advice would never run. ` +
+      `${file}:${unused.line}: the aspect ${unused.name} is not exported, so its advice would ` +
+        "never run. " +
         "Export the class, or an instance of it.",
     );
 }

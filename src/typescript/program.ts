@@ -13,7 +13,8 @@ export function forwardSlashes(path: string): string {
 
 /**
  * Parses a file as having the format in which it will run, whatever the compiler would infer. The
- * type checker links nodes to their parents, so only a file that is read without it needs that here.
+ * type checker links nodes to their parents, so only a file that is read without it needs that
+ * here.
  */
 export function parseAs(
   ts: Compiler,

@@ -11,7 +11,9 @@ function keyText(node: t.MemberExpression | t.OptionalMemberExpression): string 
   return `${optional ? "?." : "."}${name}`;
 }
 
-/** An expression as V8 writes it in "... is not a function", where it would now quote woven code. */
+/**
+ * An expression as V8 writes it in "... is not a function", where it would now quote woven code.
+ */
 export function calleeText(node: t.Node): string {
   if (isMember(node)) return calleeText(node.object) + keyText(node);
   switch (node.type) {

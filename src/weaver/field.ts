@@ -26,7 +26,9 @@ function privateAccessor(site: string, name: string, storage: string, isStatic: 
   const field = `this.${storage}`;
   const access = `function (value) { return arguments.length === 0 ? ${field} : ${field} = value; }`;
   const read = `return ${isInItsModule(site)} ? ${site}().read(${access}, this) : ${field};`;
-  const write = `if (${isInItsModule(site)}) ${site}().write(${access}, this, value); else ${field} = value;`;
+  const write =
+    `if (${isInItsModule(site)}) ${site}().write(${access}, this, value); else ${field} = ` +
+    "value;";
   return [
     `${modifier}get ${name}() { ${read} }`,
     `${modifier}set ${name}(value) { ${write} }`,

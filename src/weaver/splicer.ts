@@ -1,4 +1,6 @@
-/** Adds code to a module so that it fits in: names that are free, and statements that stay apart. */
+/**
+ * Adds code to a module so that it fits in: names that are free, and statements that stay apart.
+ */
 import type * as t from "@babel/types";
 import { createHash } from "node:crypto";
 import { moduleVariable } from "../pointcut/site-record";

@@ -1,6 +1,6 @@
 /**
- * A `@DeclareError` or `@DeclareWarning` that no code could break. What it forbids should be absent,
- * so only the places and modules that it names have to exist.
+ * A `@DeclareError` or `@DeclareWarning` that no code could break. What it forbids should be
+ * absent, so only the places and modules that it names have to exist.
  */
 import { isBuiltin } from "node:module";
 import { nearest } from "../../nearest";

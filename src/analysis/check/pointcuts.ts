@@ -85,7 +85,8 @@ function unproven(declared: Declared, { shadow, condition }: Match): Remark {
     code: "unproven",
     message: `${titleOf(declared)} may match, but only the running program can tell`,
     hints: [
-      `It matches at ${place} ${condition}. Run with WEFT_DEBUG=1 to hear at exit if it matched nothing.`,
+      `It matches at ${place} ${condition}. Run with WEFT_DEBUG=1 to hear at exit if it ` +
+        "matched nothing.",
     ],
   };
 }

@@ -40,7 +40,9 @@ function isContainer(value: unknown): value is object {
   return Array.isArray(value) || prototype === Object.prototype || prototype === null;
 }
 
-/** Also looks into such a result as `{ headers, body }`, nearest values first, running no getter. */
+/**
+ * Also looks into such a result as `{ headers, body }`, nearest values first, running no getter.
+ */
 function oneShotIn(result: unknown): string | undefined {
   const queue = [{ value: result, path: "" }];
   for (const { value, path } of queue) {

@@ -36,7 +36,8 @@ export function knownGlobs(sources: Record<string, string>): { makeRe(glob: stri
       const source = sources[glob];
       if (source !== undefined) return new RegExp(source);
       throw new WeftError(
-        `This bundle cannot match the glob "${glob}", which is in no aspect file. Add its pointcut to "open".`,
+        `This bundle cannot match the glob "${glob}", which is in no aspect file. Add its ` +
+          'pointcut to "open".',
       );
     },
   };
@@ -46,7 +47,8 @@ export function knownGlobs(sources: Record<string, string>): { makeRe(glob: stri
 export function needsSource(name: string): () => never {
   return function () {
     throw new WeftError(
-      `${name} reads source files, and a bundle has neither them nor a parser. Use it when you build, or run the program with the loader.`,
+      `${name} reads source files, and a bundle has neither them nor a parser. Use it when ` +
+        "you build, or run the program with the loader.",
     );
   };
 }

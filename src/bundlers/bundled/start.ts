@@ -19,7 +19,9 @@ export interface Bundled extends Omit<Catalogue, "modules"> {
 
 const sayWarning = session.warn;
 
-/** With no source to look at, only a pointcut that was read, or `open`, shows that sites are open. */
+/**
+ * With no source to look at, only a pointcut that was read, or `open`, shows that sites are open.
+ */
 function unreadAdvice(): Finding[] {
   if (session.listedAsOpen.length > 0) return [];
   const opened = session.opened.map(printPointcut);
@@ -28,8 +30,12 @@ function unreadAdvice(): Finding[] {
     .filter(({ pointcut }) => !opened.includes(printPointcut(pointcut)))
     .map(({ expression, loading }) => ({
       code: "idle-advice",
-      message: `advise(${JSON.stringify(expression)}) is not written in an aspect file, so its join points were not opened`,
-      remedy: `Write the call, with its pointcut, in ${loading} or another file under "aspects", or add the pointcut to "open".`,
+      message:
+        `advise(${JSON.stringify(expression)}) is not written in an aspect file, so its join ` +
+        "points were not opened",
+      remedy:
+        `Write the call, with its pointcut, in ${loading} or another file under "aspects", or ` +
+        'add the pointcut to "open".',
     }));
 }
 

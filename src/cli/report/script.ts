@@ -8,7 +8,8 @@ const without = document.getElementById("without");
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const texts = new Map();
 function textOf(element) {
-  if (!texts.has(element)) texts.set(element, ((element.dataset.about ?? "") + " " + element.textContent).toLowerCase());
+  if (!texts.has(element))
+    texts.set(element, ((element.dataset.about ?? "") + " " + element.textContent).toLowerCase());
   return texts.get(element);
 }
 
@@ -18,10 +19,22 @@ function highlight(words) {
   for (const root of words.length > 0 ? all(".advice:not([hidden]), .file:not([hidden])") : []) {
     const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
     while (walker.nextNode() && found.size < 2000) {
-      const node = walker.currentNode, text = node.data.toLowerCase();
+      const node = walker.currentNode,
+        text = node.data.toLowerCase();
       for (const word of text.length === node.length ? words : []) {
-        for (let at = text.indexOf(word); at >= 0 && found.size < 2000; at = text.indexOf(word, at + word.length)) {
-          found.add(new StaticRange({ startContainer: node, startOffset: at, endContainer: node, endOffset: at + word.length }));
+        for (
+          let at = text.indexOf(word);
+          at >= 0 && found.size < 2000;
+          at = text.indexOf(word, at + word.length)
+        ) {
+          found.add(
+            new StaticRange({
+              startContainer: node,
+              startOffset: at,
+              endContainer: node,
+              endOffset: at + word.length,
+            }),
+          );
         }
       }
     }
@@ -34,19 +47,24 @@ const foldersOpenAtFirst = new Set(all(".folder[open]"));
 
 function searchAdvice(words, has) {
   for (const advice of all(".advice")) {
-    const title = textOf(advice.firstElementChild), points = all("li", advice);
+    const title = textOf(advice.firstElementChild),
+      points = all("li", advice);
     for (const point of points) point.hidden = !has(title + textOf(point));
     advice.hidden = !has(title) && points.every((point) => point.hidden);
     advice.open = !has(title) && !advice.hidden;
   }
-  for (const aspect of all(".aspect")) aspect.hidden = words.length > 0 && all(".advice", aspect).every((advice) => advice.hidden);
+  for (const aspect of all(".aspect"))
+    aspect.hidden = words.length > 0 && all(".advice", aspect).every((advice) => advice.hidden);
 }
 
 /** Shows the module's rows that are asked for, and gives how many of them match by name. */
 function searchModule(module, words, has, aspect) {
-  const path = module.dataset.path.toLowerCase(), rows = all(".entry", module);
+  const path = module.dataset.path.toLowerCase(),
+    rows = all(".entry", module);
   const lacks = (row) => row.dataset.has?.split(" ").includes(aspect) === false;
-  const named = new Set(rows.filter((row) => has(path + " " + textOf(row)) && (!aspect || lacks(row))));
+  const named = new Set(
+    rows.filter((row) => has(path + " " + textOf(row)) && (!aspect || lacks(row))),
+  );
   const source = document.getElementById(module.id.replace("row-", ""));
   const isInText = !aspect && (has(path) || (source !== null && has(textOf(source))));
   for (const row of rows) row.hidden = named.size > 0 && !named.has(row);
@@ -54,12 +72,15 @@ function searchModule(module, words, has, aspect) {
   module.open = named.size > 0 && (aspect !== "" || !has(path));
   if (source === null) return named.size;
   source.hidden = module.hidden;
-  for (const fold of all("details", source)) fold.open = !source.hidden && words.some((word) => textOf(fold.lastElementChild).includes(word));
+  for (const fold of all("details", source))
+    fold.open =
+      !source.hidden && words.some((word) => textOf(fold.lastElementChild).includes(word));
   return named.size;
 }
 
 function search() {
-  const words = box.value.toLowerCase().split(/\\s+/).filter(Boolean), aspect = without.value;
+  const words = box.value.toLowerCase().split(/\\s+/).filter(Boolean),
+    aspect = without.value;
   const has = (text) => words.every((word) => text.includes(word));
   const isAll = words.length === 0 && aspect === "";
   const modules = all(".module");
@@ -72,7 +93,9 @@ function search() {
   }
   searchAdvice(words, has);
   const functions = aspect === "" ? "" : names + (names === 1 ? " function in " : " functions in ");
-  document.getElementById("found").textContent = isAll ? "" : functions + shown.length + " of " + modules.length + " modules";
+  document.getElementById("found").textContent = isAll
+    ? ""
+    : functions + shown.length + " of " + modules.length + " modules";
   highlight(words);
 }
 
@@ -83,8 +106,10 @@ function show(query, aspect) {
 }
 
 function follow() {
-  const asked = new URLSearchParams(location.hash.slice(1)), target = document.getElementById(location.hash.slice(1));
-  if (asked.has("q") || asked.has("without")) show(asked.get("q") ?? "", asked.get("without") ?? "");
+  const asked = new URLSearchParams(location.hash.slice(1)),
+    target = document.getElementById(location.hash.slice(1));
+  if (asked.has("q") || asked.has("without"))
+    show(asked.get("q") ?? "", asked.get("without") ?? "");
   else if (target?.closest("[hidden]")) {
     show("", "");
     target.scrollIntoView();
@@ -93,7 +118,11 @@ function follow() {
 
 function onInput() {
   search();
-  history.replaceState(null, "", "#" + new URLSearchParams({ q: box.value, ...(without.value && { without: without.value }) }));
+  history.replaceState(
+    null,
+    "",
+    "#" + new URLSearchParams({ q: box.value, ...(without.value && { without: without.value }) }),
+  );
 }
 
 box.addEventListener("input", onInput);

@@ -41,7 +41,8 @@ function checkKeys(given: object, known: readonly string[], where: string): void
   const unknown = Object.keys(given).find((key) => !known.includes(key));
   if (unknown !== undefined)
     throw new WeftError(
-      `new Reflector(): unknown ${where} "${unknown}".${didYouMean(unknown, known) || ` Use ${known.join(", ")}.`}`,
+      `new Reflector(): unknown ${where} ` +
+        `"${unknown}".${didYouMean(unknown, known) || ` Use ${known.join(", ")}.`}`,
     );
 }
 

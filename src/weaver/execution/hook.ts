@@ -1,6 +1,7 @@
 /**
  * The call by which a woven function asks for its advice. A site's hook is a variable that holds a
- * function only while there may be advice, and does not exist where the text is evaluated elsewhere.
+ * function only while there may be advice, and does not exist where the text is evaluated
+ * elsewhere.
  */
 import { INLINE_ARGUMENTS } from "../../pointcut/site-record";
 import { isInItsModule, type Surround } from "../snippets";
@@ -10,7 +11,9 @@ export function hasLateThis({ model }: Subject): boolean {
   return model.role === "constructor" && model.owner?.superClass !== undefined;
 }
 
-/** The name of an arrow function's rest parameter. It has no `arguments`, so it always needs one. */
+/**
+ * The name of an arrow function's rest parameter. It has no `arguments`, so it always needs one.
+ */
 export function restOf({ signature, weaving }: Subject): string {
   return signature.rest ?? weaving.local("rest");
 }
@@ -50,8 +53,8 @@ export function isHooked({ weaving, index }: Subject): string {
 }
 
 /**
- * Runs the advice, if there is any. It gives `{ result }` if that answers the call, and a falsy value
- * if the function has to run its body itself. `body` is what `proceed()` calls.
+ * Runs the advice, if there is any. It gives `{ result }` if that answers the call, and a falsy
+ * value if the function has to run its body itself. `body` is what `proceed()` calls.
  */
 export function askHook(subject: Subject, body: string, hooked = isHooked(subject)): string {
   const hook = subject.weaving.siteVariable(subject.index);
@@ -59,8 +62,8 @@ export function askHook(subject: Subject, body: string, hooked = isHooked(subjec
 }
 
 /**
- * The end of a generator's parameter list, which gives `variable` the value of an expression. Nothing
- * but that list runs when a generator is called, so that is where its advice has to run.
+ * The end of a generator's parameter list, which gives `variable` the value of an expression.
+ * Nothing but that list runs when a generator is called, so that is where its advice has to run.
  */
 export function answerParameter({ signature }: Subject, variable: string): Surround {
   const rest = signature.rest ? `/* ${signature.rest} */ ` : "";
@@ -71,5 +74,8 @@ export function answerParameter({ signature }: Subject, variable: string): Surro
 export function delegateTo(subject: Subject, iterator: string): string {
   const { variable } = subject.weaving;
   if (!subject.node.async) return `return yield* ${iterator};`;
-  return `return yield* ${isInItsModule(variable)} ? ${variable}().delegate(${iterator}) : ${iterator};`;
+  return (
+    `return yield* ${isInItsModule(variable)} ? ${variable}().delegate(${iterator}) : ` +
+    `${iterator};`
+  );
 }

@@ -5,8 +5,8 @@
  *     return a + b;
  *   }
  *
- * Before advice runs inside the hook, which then lets the body go on. `proceed()` calls the function
- * again, and the hook lets that call pass.
+ * Before advice runs inside the hook, which then lets the body go on. `proceed()` calls the
+ * function again, and the hook lets that call pass.
  */
 import type * as t from "@babel/types";
 import { hasUseStrict } from "../../source/syntax";
@@ -35,7 +35,9 @@ function canAddParameter({ node, usage, signature, isStrict, isStrictAlone }: Su
   return signature.isSimple && !hasUseStrict(node.body) && !followsParameters;
 }
 
-/** Whether calling the function a second time, past its guard, does what its first call would have. */
+/**
+ * Whether calling the function a second time, past its guard, does what its first call would have.
+ */
 export function canStayInPlace(subject: Subject): boolean {
   const { node, model, usage, isArrow } = subject;
   // A second call would be for another object, or have no `new.target`.

@@ -22,7 +22,9 @@ export function hasInitializers({ params }: t.Function): boolean {
   return !params.every(isPlain);
 }
 
-/** The parts of a parameter in the order of evaluation: a name that it binds, or code that it runs. */
+/**
+ * The parts of a parameter in the order of evaluation: a name that it binds, or code that it runs.
+ */
 function stepsOf(node: t.Node): (string | t.Node)[] {
   switch (node.type) {
     case "Identifier":
@@ -68,7 +70,9 @@ export function canMoveInitializers({ node, scope, usage, isStrict }: Subject): 
   });
 }
 
-/** V8 words its error for a missing value by the pattern's first key, and by what holds the value. */
+/**
+ * V8 words its error for a missing value by the pattern's first key, and by what holds the value.
+ */
 function failAsParameter(pattern: t.ObjectPattern, argument: string): string {
   const [first] = pattern.properties;
   const property = first?.type === "ObjectProperty" && !first.computed ? first : undefined;

@@ -15,7 +15,9 @@ export interface InnerFunction extends Surround {
   readonly countsArguments: boolean;
 }
 
-/** Only an arrow function can call super(), but it has no `arguments` to show what advice passed. */
+/**
+ * Only an arrow function can call super(), but it has no `arguments` to show what advice passed.
+ */
 function withOwnArguments({ weaving, usage }: Subject, arrow: InnerFunction): InnerFunction {
   const list = weaving.local("arguments");
   const make = weaving.local("make");
@@ -74,7 +76,9 @@ function asFunction({ weaving, model, node, usage, signature }: Subject): InnerF
   const constructing = `${variable}().constructing(${inner}, new.target)`;
   return {
     ...plain,
-    before: `((${inner}) => new.target && ${isInItsModule(variable)} ? ${constructing} : ${inner})(${plain.before}`,
+    before:
+      `((${inner}) => new.target && ${isInItsModule(variable)} ? ${constructing} : ` +
+      `${inner})(${plain.before}`,
     after: `${plain.after})`,
   };
 }

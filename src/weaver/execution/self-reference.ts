@@ -96,7 +96,9 @@ function asPrivateMethod({ weaving }: Subject, node: t.ClassPrivateMethod): stri
   return isReachable && !weaving.model.hasDirectEval ? `this.#${name}` : undefined;
 }
 
-/** Returns an expression for the function, or undefined if there can be none. It may edit the text. */
+/**
+ * Returns an expression for the function, or undefined if there can be none. It may edit the text.
+ */
 export function selfReferenceOf(subject: Subject): string | undefined {
   const {
     node,

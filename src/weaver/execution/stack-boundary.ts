@@ -9,8 +9,12 @@ import type { Call, Outline, Path, Scope } from "../outline";
 import type { Subject } from "./subject";
 
 /** Those who are given a function in order to call it, as a recursive visitor is. */
-const TAKES_CALLBACK =
-  /^(?:forEach|visit|walk|traverse|each|map|flatMap|some|every|filter|find|reduce|then|set(?:Timeout|Immediate)|nextTick|(?:add|remove)\w*Listener|on$|once$|off$)/;
+const TAKES_CALLBACK = [
+  /^(?:visit|walk|traverse)/,
+  /^(?:forEach|each|map|flatMap|some|every|filter|find|reduce)/,
+  /^(?:then|setTimeout|setImmediate|nextTick)/,
+  /^(?:(?:add|remove)\w*Listener|on|once|off)$/,
+];
 
 function lastName(node: t.Node): string {
   return pathOf(node)?.at(-1) ?? "";
@@ -18,8 +22,9 @@ function lastName(node: t.Node): string {
 
 /** The names among a call's arguments, and in an object of options. */
 function namesGivenTo(call: Call): string[] {
-  if (call.type === "TaggedTemplateExpression" || TAKES_CALLBACK.test(lastName(calleeOf(call))))
-    return [];
+  if (call.type === "TaggedTemplateExpression") return [];
+  const callee = lastName(call.callee);
+  if (TAKES_CALLBACK.some((pattern) => pattern.test(callee))) return [];
   return call.arguments
     .flatMap((argument): t.Node[] =>
       argument.type === "ObjectExpression" ? argument.properties : [argument],

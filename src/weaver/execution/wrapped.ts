@@ -24,7 +24,10 @@ export function obstacleToWrapping({
   if (!node.generator) return undefined;
   if (!isStrict && usage.callee === "read") return "it is a generator that reads arguments.callee";
   if (!isStrictAlone || !(usage.this || usage.eval)) return undefined;
-  return 'it is a generator that uses this under its own "use strict"; put the directive at the top of the file';
+  return (
+    'it is a generator that uses this under its own "use strict"; put the directive at the top ' +
+    "of the file"
+  );
 }
 
 function plainCall(
@@ -64,7 +67,9 @@ function aroundGenerator(subject: Subject, inner: InnerFunction): Surround {
   const iterator = weaving.local("iterator");
   const answer = weaving.local("answer");
   const last = answerParameter(subject, iterator);
-  const run = `(${weaving.local("body")}, ${answer}) => ${dispatch(subject, inner, isHooked(subject), answer)}`;
+  const run =
+    `(${weaving.local("body")}, ${answer}) => ` +
+    `${dispatch(subject, inner, isHooked(subject), answer)}`;
   return {
     before: `(${[...signature.declared, last.before].join(", ")}(${run})(${inner.before}`,
     after: `${inner.after})${last.after}) { ${delegateTo(subject, iterator)} }`,
@@ -75,7 +80,8 @@ function aroundFunction(subject: Subject, inner: InnerFunction): Surround {
   const { weaving, node, isArrow } = subject;
   const answer = weaving.local("answer");
   const directive = !isArrow && hasUseStrict(node.body) ? '"use strict"; ' : "";
-  // The test comes first, because the runtime tells a function's site by the first one that it names.
+  // The test comes first, because the runtime tells a function's site by the first one that it
+  // names.
   const start = `${directive}var ${answer} = ${isHooked(subject)}; const ${weaving.local("body")} = `;
   const call = dispatch(subject, inner, answer, answer);
   return {
