@@ -4,9 +4,10 @@
  */
 import { answererFor } from "./answer";
 import type { Hook, Run } from "./arguments";
+import { bodyRunner, takesPass, type Gate } from "./gate";
 import { after, before, type Results, type Step } from "./interceptors";
 import { NativePromise } from "./intrinsics";
-import { Call, runThrough, type Gate, type Level, type Target } from "./invocation";
+import { Call, type Level, type Target } from "./invocation";
 import { ignore } from "./promises";
 import type { Binding } from "./registry";
 
@@ -50,12 +51,6 @@ function outermost(host: Host, bindings: readonly Binding[]): Layer {
 
 function isAsync({ shadow }: Host): boolean {
   return shadow.isAsync === true && !shadow.isGenerator;
-}
-
-/** Runs the body with no advice. */
-export function bodyRunner(gate: Gate): Run {
-  return (self, body, passed, first, second, third) =>
-    runThrough(gate, self, body, passed, first, second, third);
 }
 
 /** For an async function, `proceed` gives a promise whatever the inner advice returns or throws. */
@@ -103,14 +98,6 @@ function runOf(level: Level, start: Step): Run {
 }
 
 const { hasArguments, isLive } = Call;
-
-/** Whether this call of a hook is `proceed()` calling the function again. */
-export function takesPass(gate: Gate): boolean {
-  // V8 does not know that this is a boolean, and would test it for every falsy value.
-  if (gate.hasPass === false) return false;
-  gate.hasPass = false;
-  return true;
-}
 
 function hookOf(host: Host, level: Level, start: Step): Hook {
   const answerWith = answererFor(host.shadow);

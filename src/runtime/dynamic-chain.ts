@@ -4,8 +4,9 @@ import type { Pointcut } from "../pointcut/tree";
 import { descends } from "./ancestry";
 import { answererFor } from "./answer";
 import type { Hook, Run } from "./arguments";
-import { bodyRunner, buildChain, takesPass, type Chain, type Host } from "./chain";
+import { buildChain, type Chain, type Host } from "./chain";
 import { currentFlows, runInFlows } from "./flow";
+import { bodyRunner, takesPass } from "./gate";
 import { isInternal, type Binding } from "./registry";
 
 /** Advice that runs at a join point whenever `condition` holds. */

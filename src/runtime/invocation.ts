@@ -4,7 +4,8 @@
  */
 import { describeShadow, type JoinPointKind, type Shadow } from "../pointcut/shadow";
 import type { StaticPart } from "../pointcut/static-part";
-import { invoke, listOf, type Passed, type Run } from "./arguments";
+import { listOf, type Passed, type Run } from "./arguments";
+import { runThrough, type Gate } from "./gate";
 import { apply, defineMethod, isSame, type AnyClass, type AnyFunction } from "./intrinsics";
 import type { LateThis } from "./late-this";
 import { parametersOf } from "./parameters";
@@ -23,15 +24,6 @@ export interface Target {
   readonly hasLateThis: boolean;
   /** The body is a getter or setter that the program wrote. */
   readonly isAccessor: boolean;
-}
-
-/**
- * A function whose body stays in place is its own body: `proceed()` calls it again, with a pass
- * that takes that one call past its hook.
- */
-export interface Gate {
-  readonly needsPass: boolean;
-  hasPass: boolean;
 }
 
 /** What the calls at one depth of Around advice have in common. */
@@ -62,25 +54,6 @@ function haveSameItems(a: readonly unknown[], b: ArrayLike<unknown>): boolean {
 
 function refuse(call: Call, method: string, where: string): never {
   throw new TypeError(`${method}() is for ${where}, but it was called at ${call.toString()}.`);
-}
-
-/** Runs the body, past the hook if it has one. */
-export function runThrough(
-  gate: Gate,
-  self: unknown,
-  body: AnyFunction,
-  passed: Passed,
-  first?: unknown,
-  second?: unknown,
-  third?: unknown,
-): unknown {
-  gate.hasPass = gate.needsPass;
-  try {
-    return invoke(self, body, passed, first, second, third);
-  } finally {
-    // The stack may have overflowed before the hook took it, and no later call must get it.
-    gate.hasPass = false;
-  }
 }
 
 export class Call {

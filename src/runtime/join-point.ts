@@ -180,14 +180,15 @@ export class JoinPoint implements DynamicHost {
         starts: this.starts(pointcut),
       }))
       .filter(({ matches, starts }) => matches !== false || starts !== false);
-    this.boundAt = generation;
     // Keeping the same function keeps the code that V8 has optimised around it.
-    if (areEqual(candidates, this.candidates) && areEqual(flows, this.flows)) return;
-
-    candidates.forEach(({ binding }) => matched.add(binding));
-    this.candidates = candidates;
-    this.flows = flows;
-    this.chain = this.chainOf(candidates, flows);
+    if (!areEqual(candidates, this.candidates) || !areEqual(flows, this.flows)) {
+      candidates.forEach(({ binding }) => matched.add(binding));
+      this.chain = this.chainOf(candidates, flows);
+      this.candidates = candidates;
+      this.flows = flows;
+    }
+    // This comes last, so that a stack overflow above cannot leave the join point without its advice.
+    this.boundAt = generation;
   }
 
   private chainOf(candidates: readonly Candidate[], flows: readonly Flow[]): Chain | null {

@@ -90,6 +90,24 @@ describe("proceed(), where it calls the function again", () => {
       }
     },
 
+    "advises a function whose first call overflows the stack": ({ assert, advise }) => {
+      const guarded = () => "plain";
+      advise("execution(guarded(*))", { around: () => "advised" });
+      // The first call is made at the very end of the stack, and again with one more frame to spare.
+      const results = [];
+      const descend = [
+        () => {
+          try {
+            descend[0]();
+          } catch {
+            results.push(guarded());
+          }
+        },
+      ];
+      descend[0]();
+      assert.deepEqual([...new Set([...results, guarded()])], ["advised"]);
+    },
+
     "works after its advice has gone, and lets no new advice be skipped": ({
       assert,
       advise,

@@ -59,10 +59,10 @@ export class FunctionSite {
   installHook(): Hook | null {
     const hook = this.joinPoint.currentChain()?.hook ?? null;
     if (hook === this.hook) return hook;
-    this.hook = hook;
     // A call that proceeded while there was no hook has left its pass.
     this.joinPoint.hasPass = false;
     this.table.setHook(this.index, hook);
+    this.hook = hook;
     return hook;
   }
 
