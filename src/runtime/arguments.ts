@@ -3,7 +3,7 @@
  * their count, and no array is made. More than that go as a list, which nobody changes.
  */
 import type { Answer } from "./answer";
-import { apply, copyOf, type AnyFunction } from "./intrinsics";
+import { apply, callOn, copyOf, type AnyFunction } from "./intrinsics";
 
 /** The count of the arguments that follow, or a list of them all. */
 export type Passed = number | ArrayLike<unknown>;
@@ -28,13 +28,13 @@ export type Hook = (...call: Parameters<Run>) => Answer | undefined;
 export const invoke: Run = (self, body, passed, first, second, third) => {
   switch (passed) {
     case 0:
-      return body.call(self);
+      return callOn(body, self);
     case 1:
-      return body.call(self, first);
+      return callOn(body, self, first);
     case 2:
-      return body.call(self, first, second);
+      return callOn(body, self, first, second);
     case 3:
-      return body.call(self, first, second, third);
+      return callOn(body, self, first, second, third);
     default:
       return apply(body, self, passed as ArrayLike<unknown>);
   }

@@ -26,6 +26,13 @@ export function sourceOf(fn: object): string {
   return apply(toString, fn, []);
 }
 
+/** `fn.call(self, ...args)`, for a function that may have a `call` of its own, or no prototype. */
+export const callOn = call.bind(call) as (
+  fn: AnyFunction,
+  self: unknown,
+  ...args: unknown[]
+) => unknown;
+
 /** Calls `fn` on `self`. It adds no frame to a stack trace, and reads nothing of `fn`. */
 export function boundTo(fn: AnyFunction, self: unknown): AnyFunction {
   return apply(bind, call, [fn, self]) as AnyFunction;

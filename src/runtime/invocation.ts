@@ -6,7 +6,7 @@ import { describeShadow, type JoinPointKind, type Shadow } from "../pointcut/sha
 import type { StaticPart } from "../pointcut/static-part";
 import { listOf, type Passed, type Run } from "./arguments";
 import { runThrough, type Gate } from "./gate";
-import { apply, defineMethod, isSame, type AnyClass, type AnyFunction } from "./intrinsics";
+import { apply, callOn, defineMethod, isSame, type AnyClass, type AnyFunction } from "./intrinsics";
 import type { LateThis } from "./late-this";
 import { parametersOf } from "./parameters";
 
@@ -132,10 +132,10 @@ export class Call {
     gate.hasPass = gate.needsPass;
     try {
       if (typeof passed !== "number") return apply(body, self, passed);
-      if (passed === 0) return body.call(self);
-      if (passed === 1) return body.call(self, call.first);
-      if (passed === 2) return body.call(self, call.first, call.second);
-      return body.call(self, call.first, call.second, call.third);
+      if (passed === 0) return callOn(body, self);
+      if (passed === 1) return callOn(body, self, call.first);
+      if (passed === 2) return callOn(body, self, call.first, call.second);
+      return callOn(body, self, call.first, call.second, call.third);
     } finally {
       gate.hasPass = false;
     }

@@ -28,6 +28,8 @@ export function calleeText(node: t.Node): string {
     case "CallExpression":
     case "OptionalCallExpression":
       return `${calleeText(node.callee)}(...)`;
+    case "LogicalExpression":
+      return `(${calleeText(node.left)} ${node.operator} ${calleeText(node.right)})`;
     case "SequenceExpression":
       return `(${node.expressions.map(calleeText).join(" , ")})`;
     default:

@@ -21,7 +21,8 @@ interface Member {
   /** As a pattern writes it. */
   readonly key: string;
   readonly isStatic: boolean;
-  readonly accessor?: "get" | "set";
+  /** Where it cannot simply be read: the part of its descriptor that holds it. */
+  readonly part?: "get" | "set" | "value";
 }
 
 type Captured = Member & { readonly variable: string };
@@ -109,7 +110,7 @@ export class Captures {
 
   /** Returns the variable that will hold a member of a class or object literal, if one can. */
   member(path: Path, member: Member): string | undefined {
-    if (member.accessor && !isClass(path.node)) return undefined;
+    if (member.part && !isClass(path.node)) return undefined;
     let owner = this.owners.get(path.node);
     if (!owner) {
       if (!blockAround(path) && !this.canHavePrivateScope(path)) return undefined;
@@ -172,16 +173,16 @@ export class Captures {
     const { edits, variable: module } = this.splicer;
     const statements = ["this.prototype", "this"].flatMap((object) => {
       const own = members.filter(({ isStatic }) => isStatic === (object === "this"));
-      const methods = own.filter(({ accessor }) => !accessor);
-      const accessors = own
-        .filter(({ accessor }) => accessor)
-        .map(({ key, accessor, variable }) => {
+      const readable = own.filter(({ part }) => !part);
+      const described = own
+        .filter(({ part }) => part)
+        .map(({ key, part, variable }) => {
           const name = key.replace(/^\[(.*)\]$/, "$1");
-          return `${variable} = ${module}().descriptor(${object}, ${name}).${accessor};`;
+          return `${variable} = ${module}().descriptor(${object}, ${name}).${part};`;
         });
-      return methods.length > 0
-        ? [`(${patternOf(methods)} = ${object});`, ...accessors]
-        : accessors;
+      return readable.length > 0
+        ? [`(${patternOf(readable)} = ${object});`, ...described]
+        : described;
     });
     edits.insert(
       startAt(path.node.body) + 1,

@@ -1,6 +1,12 @@
 import { expect } from "chai";
 import fs from "node:fs";
-import { EVERY_CALL, EVERY_EXECUTION, linesOf, project } from "../support/project.js";
+import {
+  EVERY_CALL,
+  EVERY_EXECUTION,
+  expectTransparent,
+  linesOf,
+  project,
+} from "../support/project.js";
 import { itWoven } from "../support/woven.js";
 
 const program = (name) =>
@@ -180,6 +186,20 @@ describe("proceed(), where it calls the function again", () => {
         "denied",
       );
     },
+  });
+});
+
+describe("a function with an odd name, key or prototype", () => {
+  it("runs as it does unwoven", () => {
+    const evaluating = `
+      const make = (n) => { const read = () => n; return read; };
+      const run = (n) => eval("(" + make(1) + ")")();
+      console.log(run(2));`;
+    return expectTransparent({
+      "odd.cjs": program("odd-functions.txt"),
+      "evaluating.js": evaluating,
+      "app.js": 'import "./odd.cjs"; import "./evaluating.js";',
+    });
   });
 });
 

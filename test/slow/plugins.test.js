@@ -54,7 +54,7 @@ describe("plugins", () => {
         "aspect.js":
           'import { advise } from "weft-aop"; advise("@execution(Admin)", { before: (call) => console.log(String(call)) });',
         "app.js":
-          "/** @Admin */\nfunction drop() {}\n// @Admin\nfunction wipe() {}\ndrop(); // @Admin\nfunction list() {}\nwipe(); list();",
+          "/** @Admin */\nfunction drop() {}\n// @Admin\nfunction wipe() {}\n// weft-ignore stray-tag\ndrop(); // @Admin\nfunction list() {}\nwipe(); list();",
       },
       ["execution(drop)", "execution(wipe)"],
     ));

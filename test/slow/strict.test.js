@@ -402,7 +402,10 @@ describe("the name of an advice object", () => {
 
 describe("weft init", () => {
   const CASES = [
-    [{ scripts: { start: "nodemon -r dotenv/config bin/www 80" } }, "./loader bin/www 80"],
+    [
+      { scripts: { start: "nodemon -r dotenv/config bin/www 80" } },
+      "./loader -r dotenv/config bin/www 80",
+    ],
     [{ scripts: { start: "tsc && node dist/main.js" } }, "./loader src/main.ts"],
     [{ main: "lib/shop" }, "./loader lib/shop.js"],
   ];

@@ -90,6 +90,7 @@ for (const [title, [type, compilerOptions]] of Object.entries(SETTINGS)) {
         `const Mark = (...args: any[]): any => {};
         interface Shape { area(): number }
         abstract class Base { protected abstract side(): number; }
+        // weft-ignore stray-tag: a decorated class has to be compiled, but is not selected
         @Mark
         export class Square extends Base implements Shape {
           constructor(public readonly size = 2) { super(); }

@@ -42,7 +42,7 @@ export function canStayInPlace(subject: Subject): boolean {
   const { node, model, usage, isArrow } = subject;
   // A second call would be for another object, or have no `new.target`.
   if (model.role === "constructor") return false;
-  if (!isArrow && !("key" in node) && (usage.newTarget || usage.eval)) return false;
+  if (!isArrow && !("key" in node) && usage.newTarget) return false;
   if (mayBeStackBoundary(subject)) return false;
   if ((isArrow || node.generator) && !canAddParameter(subject)) return false;
   return seesArguments(subject) && (!hasInitializers(node) || canMoveInitializers(subject));

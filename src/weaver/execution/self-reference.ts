@@ -8,12 +8,17 @@ import { isLoop, namesIn, type Path, type Scope } from "../outline";
 import { quote } from "../snippets";
 import type { Subject } from "./subject";
 
+/** Names that sloppy code may give a function, but that can mean something else inside it. */
+const KEYWORDS =
+  /^(?:arguments|await|yield|let|static|implements|interface|package|private|protected|public)$/;
+
 function hides({ node, scope }: Subject, name: string): boolean {
+  if (KEYWORDS.test(name)) return true;
   return scope.declared.has(name) || node.params.some((param) => namesIn(param).includes(name));
 }
 
 function keepsItsValue({ weaving }: Subject, name: string, scope: Scope | undefined): boolean {
-  if (!scope || weaving.model.hasDirectEval) return false;
+  if (!scope) return false;
   // In sloppy code a parameter can be assigned through `arguments`.
   const parameters = "params" in scope.path.node ? scope.path.node.params : [];
   const isParameter = parameters.some((param) => namesIn(param).includes(name));
@@ -48,6 +53,7 @@ function byVariable(subject: Subject): string | undefined {
 
 /** The key as a pattern writes it, if evaluating that again runs no code. */
 function keyOf(member: t.ClassMethod | t.ObjectMethod | t.ObjectProperty): string | undefined {
+  if (member.key.type === "BigIntLiteral") return undefined;
   const name = keyName(member.key, member.computed);
   if (name !== undefined) return quote(name);
   const path = pathOf(member.key);
@@ -58,8 +64,8 @@ function keyOf(member: t.ClassMethod | t.ObjectMethod | t.ObjectProperty): strin
 
 const accessorKeys = new WeakMap<t.Node, Set<string | undefined>>();
 
-/** Reading a method back must not run an accessor that has replaced it. */
-function hasAccessor(owner: t.Node, key: string): boolean {
+/** Reading a method back must not run an accessor that may have replaced it. */
+function mayBeAccessor(owner: t.Node, key: string): boolean {
   let keys = accessorKeys.get(owner);
   if (!keys) {
     const members: t.Node[] = isClass(owner)
@@ -71,7 +77,7 @@ function hasAccessor(owner: t.Node, key: string): boolean {
     keys = new Set(methods.filter(({ kind }) => kind === "get" || kind === "set").map(keyOf));
     accessorKeys.set(owner, keys);
   }
-  return keys.has(key);
+  return keys.has(key) || keys.has(undefined);
 }
 
 function asMember(subject: Subject, path: Path): string | undefined {
@@ -85,15 +91,16 @@ function asMember(subject: Subject, path: Path): string | undefined {
   const kind = "kind" in member ? member.kind : "method";
   const isStatic = member.type === "ClassMethod" && member.static;
   if (kind === "get" || kind === "set")
-    return captures.member(owner, { key, isStatic, accessor: kind });
-  return hasAccessor(owner.node, key) ? undefined : captures.member(owner, { key, isStatic });
+    return captures.member(owner, { key, isStatic, part: kind });
+  const part = mayBeAccessor(owner.node, key) ? "value" : undefined;
+  return captures.member(owner, { key, isStatic, part });
 }
 
 /** A private method cannot be replaced, and a call of it has just found it on the receiver. */
 function asPrivateMethod({ weaving }: Subject, node: t.ClassPrivateMethod): string | undefined {
   const { name } = node.key.id;
   const isReachable = node.kind === "method" && weaving.outline.isAlwaysCalled(name);
-  return isReachable && !weaving.model.hasDirectEval ? `this.#${name}` : undefined;
+  return isReachable ? `this.#${name}` : undefined;
 }
 
 /**
@@ -106,7 +113,8 @@ export function selfReferenceOf(subject: Subject): string | undefined {
     model,
     weaving,
   } = subject;
-  if (model.place.insideWith) return undefined;
+  // `eval` may assign any variable, and may run the function's text where none of them is in reach.
+  if (model.place.insideWith || weaving.model.hasDirectEval) return undefined;
   if (node.type === "ClassPrivateMethod") return asPrivateMethod(subject, node);
   if (node.type === "ClassMethod" || node.type === "ObjectMethod") return asMember(subject, path);
 

@@ -67,6 +67,7 @@ const mistakes = [
   () => os.missing.deeper(),
   () => new os.missing(),
   () => new Math.abs(),
+  () => new (os.missing || os.absent)(),
 ];
 for (const mistake of mistakes) {
   try {
