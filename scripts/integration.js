@@ -34,9 +34,13 @@ function selectTests(paths) {
 
 /** The folders with packages of their own that `tests` use. */
 function packageFoldersFor(tests) {
-  // The packages of test/integration itself serve every suite but test/slow.
-  const uses = (file, folder) =>
-    folder === INTEGRATION ? !isWithin(file, SLOW) : isWithin(file, folder);
+  function uses(file, folder) {
+    // The packages of test/integration itself serve every suite but test/slow.
+    if (folder === INTEGRATION) return !isWithin(file, SLOW);
+    // A suite may keep more packages in a folder of its own, such as those for a later Node.
+    const suite = dirname(file);
+    return isWithin(file, folder) || (suite !== INTEGRATION && isWithin(folder, suite));
+  }
   return find("test/integration/**/package-lock.json")
     .map((lockfile) => dirname(lockfile))
     .filter((folder) => existsSync(join(folder, "package.json")))

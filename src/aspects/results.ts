@@ -3,7 +3,7 @@ import { types } from "node:util";
 import type { Joinpoint } from "../index";
 import type { MayWait } from "./options";
 
-export const { isPromise } = types;
+export const isPromise: (value: unknown) => value is Promise<unknown> = types.isPromise;
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";

@@ -141,4 +141,5 @@ function createTransformer(settings: Settings = {}): JestTransformer {
 
 /** A Jest transformer that weaves, and leaves other files to the one that it is given. */
 const jestTransformer = { createTransformer };
-export default jestTransformer;
+
+export = jestTransformer;

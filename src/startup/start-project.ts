@@ -61,10 +61,14 @@ function idleAdvice(project: Project): Finding[] {
   return (require("./idle-advice") as typeof import("./idle-advice")).idleAdvice(project);
 }
 
-/** Only a plan with tags pays for the look at the entry script. */
+/**
+ * Only a plan with tags pays for the look at the entry script. A prebuilt cache has the tags, from
+ * sources that need not be deployed.
+ */
 function lostTags(project: Project): Finding[] {
   const script = process.argv[1];
-  if (!script || targetsOf(project.catalogue.plan).tagNames.length === 0) return [];
+  if (!script || project.config.prebuilt) return [];
+  if (targetsOf(project.catalogue.plan).tagNames.length === 0) return [];
   const entry = completePath(script);
   return entry ? tagsLostInCompiling(project, [realpathSync(entry)]) : [];
 }

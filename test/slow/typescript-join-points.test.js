@@ -112,16 +112,16 @@ for (const [title, [type, compilerOptions]] of Object.entries(SETTINGS)) {
         console.log(square.area(), pick(1), square.arrow(3), pick.length, Square.name);`,
       );
       expect(lines).to.deep.equal([
-        "execution(Square::make) 11",
-        "execution(Square->constructor) 6",
-        "execution(Square->load) 12",
-        "execution(inner) 18",
-        "execution(Square->area) 8",
-        "execution(Square->side) 7",
-        "execution(Square->hidden) 9",
-        "execution(Square->#secret) 10",
-        "execution(pick) 17",
-        "execution(Square->arrow) 13",
+        "execution(Square::make) 12",
+        "execution(Square->constructor) 7",
+        "execution(Square->load) 13",
+        "execution(inner) 19",
+        "execution(Square->area) 9",
+        "execution(Square->side) 8",
+        "execution(Square->hidden) 10",
+        "execution(Square->#secret) 11",
+        "execution(pick) 18",
+        "execution(Square->arrow) 14",
         "4 1 3 1 Square",
       ]);
     });

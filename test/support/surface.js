@@ -39,12 +39,11 @@ function namesExportedBy(statement, file) {
 
 /**
  * What an entry of `exports` gives: `values` at run time, `declared` in its typings. A module that
- * is itself a function has the value "default".
+ * is itself a function or an object, by `export =`, has the value "default".
  */
 export function exportsOf(root, entry) {
   const module = createRequire(import.meta.url)(path.join(root, entry.default));
-  const values = Object.keys(module);
-  if (typeof module === "function" && !values.includes("default")) values.push("default");
+  const values = module.__esModule ? Object.keys(module) : ["default"];
   return { values, declared: [...new Set(namesDeclaredIn(path.join(root, entry.types)))] };
 }
 

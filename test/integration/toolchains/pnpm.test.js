@@ -16,7 +16,7 @@ async function tarball() {
   const manifest = JSON.parse(fs.readFileSync(path.join(repository, "package.json"), "utf8"));
   // Its `prepare` would build again.
   fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-  for (const name of manifest.files) {
+  for (const name of manifest.files.filter((pattern) => !pattern.startsWith("!"))) {
     fs.cpSync(path.join(repository, name), path.join(folder, name), { recursive: true });
   }
   const { stdout } = await succeed("npm", ["pack", "--silent"], { cwd: folder });
