@@ -48,10 +48,13 @@ function marksOf(map: SourceMap, text: string, lineLengths: readonly number[]): 
   const originalStarts = lineStarts(lineLengthsOf(text));
   const originalOf = (segment: SourceMapSegment): number | undefined =>
     segment.length === 1 ? undefined : (originalStarts[segment[2]] ?? 0) + segment[3];
+  // `withoutAddedCode` moves a line's first segment to the second column.
+  const columnOf = ([column]: SourceMapSegment, index: number): number =>
+    index === 0 && column === 1 ? 0 : column;
   const lines = decode(map.mappings);
   const marks = lines.flatMap((segments, line) =>
-    segments.map((segment) => ({
-      offset: (starts[line] ?? 0) + segment[0],
+    segments.map((segment, index) => ({
+      offset: (starts[line] ?? 0) + columnOf(segment, index),
       original: originalOf(segment),
     })),
   );
@@ -99,6 +102,18 @@ function isShellOf(outer: FunctionCoverage, inner: FunctionCoverage | undefined)
   return name !== "" && [name, `new ${name}`].includes(inner.functionName);
 }
 
+/** A static block or field, and not a static method. */
+const STATIC_INITIALIZATION = /\bstatic\s*(?:\{|(?:[#\w$]+|\[.*?\])[ \t]*[=;}\r\n])/;
+
+/** Node 22 gives a static initializer its class's range, though weaving added all that it runs. */
+function isAddedInitializer(
+  { functionName, ranges: [whole] }: FunctionCoverage,
+  text: string,
+): boolean {
+  if (functionName !== "<static_initializer>") return false;
+  return !STATIC_INITIALIZATION.test(text.slice(whole?.startOffset, whole?.endOffset));
+}
+
 function asWritten(
   functions: readonly FunctionCoverage[],
   map: SourceMap,
@@ -116,7 +131,9 @@ function asWritten(
       ? []
       : [{ ...fn, ranges: [...extent, ...blocks.flatMap(translate)] }];
   });
-  return translated.filter((fn, i) => !isShellOf(fn, translated[i + 1]));
+  return translated.filter(
+    (fn, i) => !isShellOf(fn, translated[i + 1]) && !isAddedInitializer(fn, text),
+  );
 }
 
 function rewrite(path: string): void {

@@ -33,9 +33,14 @@ export class Client {
   private received: string | undefined = "";
   private probe: Probe | undefined;
 
+  /**
+   * @param refusal Why any request is refused. It waits for the request, since a client that
+   *   writes to a closed socket never reads what was sent.
+   */
   constructor(
     private readonly socket: Socket,
     private readonly identity: ProcessRecord,
+    private readonly refusal?: string,
   ) {
     this.channel = new SocketChannel(socket);
     this.outbox = new Outbox(this.channel);
@@ -48,11 +53,6 @@ export class Client {
     socket.on("close", () => this.end());
   }
 
-  refuse(message: string): void {
-    this.outbox.send({ type: "refused", message });
-    this.end();
-  }
-
   end(): void {
     unobserved(() => {
       const { probe } = this;
@@ -61,6 +61,11 @@ export class Client {
       if (probe) this.outbox.send({ type: "ended" });
       this.channel.end();
     });
+  }
+
+  private refuse(message: string): void {
+    this.outbox.send({ type: "refused", message });
+    this.end();
   }
 
   private receive(text: string): void {
@@ -82,6 +87,7 @@ export class Client {
   }
 
   private answer(line: string): void {
+    if (this.refusal) return this.refuse(this.refusal);
     const request = parseRequest(line);
     this.outbox.send(this.identity);
     if (request.probe === "describe") return this.end();

@@ -10,6 +10,7 @@ import { makeSocketFolder, socketPathOf } from "./socket-folder";
 
 /** Each costs a queue, and time at every call that it watches. */
 const MAX_CLIENTS = 8;
+const FULL = `${MAX_CLIENTS} commands are attached already. End one of them.`;
 
 interface Settings {
   /** Of the configuration. */
@@ -23,9 +24,9 @@ function listen({ path: config, open }: Settings, onError: (error: unknown) => v
   const clients = new Set<Client>();
   const server = createServer({ allowHalfOpen: true }, (socket) =>
     unobserved(() => {
-      const client = new Client(socket, identity);
-      if (clients.size >= MAX_CLIENTS)
-        return client.refuse(`${MAX_CLIENTS} commands are attached already. End one of them.`);
+      const isFull = clients.size >= MAX_CLIENTS;
+      const client = new Client(socket, identity, isFull ? FULL : undefined);
+      if (isFull) return;
       clients.add(client);
       socket.on("close", () => clients.delete(client));
     }),

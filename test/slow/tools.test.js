@@ -211,6 +211,28 @@ later([...count()]);
       expect(woven).to.deep.equal(plain);
     });
   }
+
+  it("by node --test has each function on its line", async function () {
+    // Node 20 reads the source map itself.
+    if (Number.parseInt(process.versions.node) < 22) this.skip();
+    const app = project({
+      "aspect.mjs": passThrough(EVERYTHING),
+      "shop.js": LIBRARY,
+      "shop.test.js": 'import "./shop.js";',
+    });
+    const args = ["--test", "--experimental-test-coverage", "--test-reporter=lcov", "shop.test.js"];
+    const functionLines = async (loader) => {
+      const lcov = await linesOf(app.node([...loader, ...args]));
+      const record = lcov.slice(lcov.indexOf("SF:shop.js"));
+      const lines = record.slice(0, record.indexOf("end_of_record"));
+      return lines.flatMap((line) => /^FN:(\d+),/.exec(line)?.[1] ?? []);
+    };
+    const [plain, woven] = await Promise.all(
+      [[], ["--import", "weft-aop/loader"]].map(functionLines),
+    );
+    expect(plain).to.include.members(["16", "19", "24"]);
+    expect(woven).to.deep.equal(plain);
+  });
 });
 
 describe("beside other tools", () => {
