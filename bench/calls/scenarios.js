@@ -44,6 +44,7 @@ const SHAPES = {
     isSloppy: true,
     declare: (i, work) => `exports.target${i} = function (a, b) { ${work} return a + b + ${i}; };`,
   },
+  // Listing a constructor under `open` also records its instances.
   constructor: {
     ...method(),
     declare: (i, work) =>

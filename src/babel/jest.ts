@@ -139,7 +139,10 @@ function createTransformer(settings: Settings = {}): JestTransformer {
   };
 }
 
-/** A Jest transformer that weaves, and leaves other files to the one that it is given. */
-const jestTransformer = { createTransformer };
+/**
+ * A Jest transformer that weaves, and leaves other files to the one that it is given. Its type has
+ * no members, since Node would not find them as named imports.
+ */
+const jestTransformer: object = { createTransformer };
 
 export = jestTransformer;
