@@ -144,7 +144,9 @@ function asArguments(key: unknown): unknown[] {
 }
 
 export function localKeyLabel(key: unknown): string {
-  return encode(asArguments(key), byIdentity);
+  // Every call in a transaction comes here, and encoding the array itself takes much longer.
+  const items = asArguments(key).map((item) => encode(item, byIdentity));
+  return `[${items.join()}]`;
 }
 
 export function sharedKeyLabel(name: string, key: unknown, where: Joinpoint | string): string {
