@@ -1,7 +1,7 @@
 import type { Advice, Joinpoint, MethodInvocation } from "../index";
+import { isThenable } from "../runtime/promises";
 import { checkOptions, describe, FUNCTION, type Ordered } from "./options";
 import { nameOf } from "./points";
-import { isThenable } from "./results";
 
 /** What `authorize` takes. */
 export interface AuthorizeOptions<Point extends Joinpoint = MethodInvocation> extends Ordered {

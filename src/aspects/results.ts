@@ -1,13 +1,10 @@
 /** Telling values, promises and work that has not started apart. */
 import { types } from "node:util";
 import type { Joinpoint } from "../index";
+import { isThenable } from "../runtime/promises";
 import type { MayWait } from "./options";
 
 export const isPromise: (value: unknown) => value is Promise<unknown> = types.isPromise;
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
-}
 
 /** Whether the caller is known to expect a promise before the join point has run. */
 export function expectsPromise(point: Joinpoint, options: MayWait): boolean {

@@ -1,4 +1,5 @@
 import type { Advice, Joinpoint, MethodInvocation } from "../index";
+import { isThenable } from "../runtime/promises";
 import { byAnnotation, type Annotated } from "./annotations";
 import {
   BOOLEAN,
@@ -11,7 +12,7 @@ import {
   type Ordered,
   type Rule,
 } from "./options";
-import { cannotWait, checkResult, isPromise, isThenable } from "./results";
+import { cannotWait, checkResult, isPromise } from "./results";
 
 /** What `retry` takes. */
 export interface RetryOptions<Point extends Joinpoint = MethodInvocation>

@@ -1,5 +1,5 @@
 /** Telling the user of what has no caller to go to, or must not change the caller's result. */
-import { isThenable } from "./results";
+import { isThenable } from "../runtime/promises";
 
 /** Also reads errors of another realm, and the plain objects that some drivers throw. */
 export function messageOf(error: unknown): string {

@@ -1,4 +1,5 @@
 import type { Joinpoint, MethodInvocation } from "../../index";
+import { isThenable } from "../../runtime/promises";
 import type { Annotated } from "../annotations";
 import {
   BOOLEAN,
@@ -11,7 +12,7 @@ import {
   objectWith,
 } from "../options";
 import type { MayWait, Ordered, Rule } from "../options";
-import { isPromise, isThenable } from "../results";
+import { isPromise } from "../results";
 import type { Store } from "./connection";
 
 /** Tags, or a function that gives those of a call. */

@@ -1,7 +1,7 @@
 /** Decides which of a call's arguments and results a log may show. */
 import type { Joinpoint } from "../../index";
+import { isThenable } from "../../runtime/promises";
 import { argumentsOf } from "../points";
-import { isThenable } from "../results";
 import { REDACTED, redacted } from "./redact";
 
 export interface Censor {

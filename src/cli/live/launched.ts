@@ -31,15 +31,16 @@ const OWN_PACKAGE = resolve(__dirname, "../../..");
 
 /** The project's aspects import its own copy of Weft, and the loader has to be that one's. */
 function loaderUrl(): string {
-  let home = OWN_PACKAGE;
+  let packageFolder = OWN_PACKAGE;
   try {
-    home = dirname(createRequire(resolve("x")).resolve("weft-aop/package.json"));
+    packageFolder = dirname(createRequire(resolve("x")).resolve("weft-aop/package.json"));
   } catch {
     // The project has none.
   }
-  if (existsSync(join(home, "dist/probes"))) return pathToFileURL(join(home, "bin/loader.js")).href;
+  if (existsSync(join(packageFolder, "dist/probes")))
+    return pathToFileURL(join(packageFolder, "bin/loader.js")).href;
   throw new WeftError(
-    `${displayPath(home)}: this copy of Weft is too old to be watched. Update it.`,
+    `${displayPath(packageFolder)}: this copy of Weft is too old to be watched. Update it.`,
   );
 }
 
